@@ -6,7 +6,6 @@
 use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
 
 use diophant::{Error, Integer, Rational, Result};
-use rug::integer::Order;
 use tempfile::SpooledTempFile;
 
 use super::report::{Row, Rows, Value};
@@ -61,13 +60,29 @@ fn write_bytes(letter: u8, bytes: &[u8], file: &mut impl Write) -> io::Result<()
 }
 
 fn write_integer(integer: &Integer, file: &mut impl Write) -> io::Result<()> {
-    write_bytes(if *integer < 0 { b'-' } else { b'+' }, &integer.to_digits::<u8>(Order::Lsf), file)
+    match integer.to_i128() {
+        Some(small) => write_small(b'i', small, file),
+        None => write_bytes(b'I', integer.to_string_radix(32).as_bytes(), file),
+    }
+}
+
+/// The sign goes to the lowest bit, so that the high bytes are 0 and can be left out.
+fn write_small(letter: u8, number: i128, file: &mut impl Write) -> io::Result<()> {
+    let folded = (number << 1) ^ (number >> 127);
+    write_bytes(letter, &folded.to_le_bytes()[..16 - folded.leading_zeros() as usize / 8], file)
+}
+
+fn read_small(length: usize, file: &mut impl Read) -> io::Result<i128> {
+    let mut bytes = [0; 16];
+    file.read_exact(bytes.get_mut(..length).ok_or(io::ErrorKind::InvalidData)?)?;
+    let folded = u128::from_le_bytes(bytes);
+    Ok((folded >> 1) as i128 ^ -((folded & 1) as i128))
 }
 
 fn write_value(value: &Value, file: &mut impl Write) -> io::Result<()> {
     match value {
         Value::Integer(integer) => write_integer(integer, file),
-        Value::Number(number) => write_bytes(b'n', number.to_string().as_bytes(), file),
+        Value::Number(number) => write_small(b'n', *number, file),
         Value::Bool(truth) => write_head(b'b', usize::from(*truth), file),
         Value::Text(text) => write_bytes(b't', text.as_bytes(), file),
         Value::Element(coefficients) => {
@@ -101,13 +116,20 @@ fn read_value(file: &mut impl Read) -> io::Result<Value> {
         file.read_exact(&mut bytes).map(|()| bytes)
     };
     Ok(match letter {
-        b'+' => Value::Integer(Integer::from_digits(&bytes()?, Order::Lsf)),
-        b'-' => Value::Integer(-Integer::from_digits(&bytes()?, Order::Lsf)),
-        b'n' => Value::Number(String::from_utf8_lossy(&bytes()?).parse().map_err(io::Error::other)?),
+        b'i' if length == 0 => Value::Integer(Integer::new()),
+        b'i' => Value::Integer(read_small(length, file)?.into()),
+        b'I' => Value::Integer(Integer::parse_radix(bytes()?, 32).map_err(io::Error::other)?.into()),
+        b'n' => Value::Number(read_small(length, file)?),
         b'b' => Value::Bool(length > 0),
         b't' => Value::Text(String::from_utf8(bytes()?).map_err(io::Error::other)?),
         b'e' => Value::Element((0..length).map(|_| read_fraction(file)).collect::<io::Result<_>>()?),
-        _ => Value::List((0..length).map(|_| read_value(file)).collect::<io::Result<_>>()?),
+        _ => {
+            let mut items = Vec::with_capacity(length.min(16));
+            for _ in 0..length {
+                items.push(read_value(file)?);
+            }
+            Value::List(items)
+        }
     })
 }
 

@@ -38,8 +38,6 @@ pub(super) fn closure(curve: &Curve, degrees: &[u32]) -> Result<Vec<[Integer; 5]
 #[derive(Default)]
 pub(super) struct KnownClasses {
     classes: Mutex<HashMap<Rational, Arc<[Signature]>>>,
-    /// Whether it is worth the memory to keep the classes of small isogenies too.
-    has_many_twists: bool,
 }
 
 /// For j ≠ 0, 1728, a curve is determined by c₄³/c₆², and by c₄·c₆ up to a square. A twist multiplies the latter.
@@ -50,29 +48,8 @@ fn signature(Invariants { c4, c6 }: &Invariants) -> Option<Signature> {
 }
 
 impl KnownClasses {
-    pub fn new(has_many_twists: bool) -> KnownClasses {
-        KnownClasses { has_many_twists, ..KnownClasses::default() }
-    }
-
-    /// Whether all the curves are isogenous to the first.
+    /// Whether all the curves are isogenous to the first. PARI is not asked if a twist of a known class holds them all.
     pub fn are_isogenous(&self, curves: &[Curve], budget: &Budget) -> Result<bool> {
-        self.lie_in(curves, || {
-            let class = budget.pari(|stop| pari::isogeny_class(&curves[0].ainvs, stop))?;
-            Ok(class.into_iter().map(|(c4, c6)| Invariants { c4, c6 }).collect())
-        })
-    }
-
-    /// `true` only if they are. It tries the isogenies of these degrees, 2 or 3.
-    pub fn are_linked(&self, curves: &[Curve], degrees: &[u32]) -> Result<bool> {
-        if !self.has_many_twists {
-            let class = closure(&curves[0], degrees)?;
-            return Ok(curves.iter().all(|curve| class.contains(&curve.ainvs)));
-        }
-        self.lie_in(curves, || Ok(closure(&curves[0], degrees)?.iter().map(Invariants::of).collect()))
-    }
-
-    /// `find` gives curves that are isogenous to the first. It is not called if a twist of a known class holds them all.
-    fn lie_in(&self, curves: &[Curve], find: impl FnOnce() -> Result<Vec<Invariants>>) -> Result<bool> {
         let invariants: Vec<Invariants> = curves.iter().map(|curve| Invariants::of(&curve.ainvs)).collect();
         let signatures: Option<Vec<Signature>> = invariants.iter().map(signature).collect();
         let known = || self.classes.lock().unwrap_or_else(PoisonError::into_inner);
@@ -80,7 +57,8 @@ impl KnownClasses {
         if signatures.as_ref().zip(old.as_ref()).is_some_and(|(given, class)| lie_in_a_twist(given, class)) {
             return Ok(true);
         }
-        let class = find()?;
+        let class = budget.pari(|stop| pari::isogeny_class(&curves[0].ainvs, stop))?;
+        let class: Vec<Invariants> = class.into_iter().map(|(c4, c6)| Invariants { c4, c6 }).collect();
         if let Some(first) = signature(&invariants[0]).filter(|_| old.is_none_or(|old| old.len() < class.len())) {
             known().insert(first.0, class.iter().filter_map(signature).collect());
         }

@@ -10,22 +10,33 @@ use diophant_core::numbers::small_primes;
 use rug::Integer;
 
 use super::curve::{Curve, Place};
-use super::isogeny::KnownClasses;
+use super::isogeny::{KnownClasses, closure};
 use super::tuning::{TRACES_BEFORE_ALL_ISOGENIES, TRACES_BEFORE_SMALL_ISOGENIES};
 
 /// Labels and sorts all the curves of one conductor, which are distinct.
 pub(super) fn label_in_place(curves: &mut [Curve], known: &KnownClasses, budget: &Budget) -> Result<()> {
-    Labeller { counters: Vec::new(), classes: 0, known, budget }.split(curves, 0)
+    Labeller::new(known, budget).split(curves, 0)
 }
 
-struct Labeller<'a> {
+/// Labels the classes of one conductor, in their order.
+pub(super) struct Labeller<'a> {
     counters: Vec<Counter>,
     classes: u32,
     known: &'a KnownClasses,
     budget: &'a Budget,
 }
 
-impl Labeller<'_> {
+impl<'a> Labeller<'a> {
+    pub fn new(known: &'a KnownClasses, budget: &'a Budget) -> Labeller<'a> {
+        Labeller { counters: Vec::new(), classes: 0, known, budget }
+    }
+
+    /// Labels the next curves, which agree in [`TRACES_BEFORE_SMALL_ISOGENIES`] traces, and counts their classes.
+    pub fn label_alike(&mut self, curves: &mut [Curve]) -> Result<u32> {
+        let before = self.classes;
+        self.split(curves, TRACES_BEFORE_SMALL_ISOGENIES).map(|()| self.classes - before)
+    }
+
     /// Labels curves that agree in their first `agreed` traces.
     fn split(&mut self, curves: &mut [Curve], mut agreed: usize) -> Result<()> {
         while !self.is_one_class(curves, agreed)? {
@@ -43,19 +54,25 @@ impl Labeller<'_> {
                 });
             }
         }
+        self.number(curves);
+        Ok(())
+    }
+
+    /// Labels the next class.
+    pub fn number(&mut self, curves: &mut [Curve]) {
         curves.sort_unstable_by(|x, y| x.ainvs.cmp(&y.ainvs));
         for (curve, number) in curves.iter_mut().zip(1..) {
             curve.place = Some(Place { class: self.classes, number });
         }
         self.classes += 1;
-        Ok(())
     }
 
     /// Whether the curves are proven isogenous. It tries only when they have agreed for long enough.
     fn is_one_class(&self, curves: &[Curve], agreed: usize) -> Result<bool> {
         let [_, _, ..] = curves else { return Ok(true) };
         if agreed == TRACES_BEFORE_SMALL_ISOGENIES || agreed == TRACES_BEFORE_ALL_ISOGENIES - 1 {
-            self.known.are_linked(curves, if curves.len().is_multiple_of(2) { &[2, 3] } else { &[3] })
+            let class = closure(&curves[0], if curves.len().is_multiple_of(2) { &[2, 3] } else { &[3] })?;
+            Ok(curves.iter().all(|curve| class.contains(&curve.ainvs)))
         } else if agreed > 0 && agreed.is_multiple_of(TRACES_BEFORE_ALL_ISOGENIES) {
             self.budget.check()?;
             self.known.are_isogenous(curves, self.budget)
@@ -65,8 +82,8 @@ impl Labeller<'_> {
     }
 
     fn counter(&mut self, index: usize) -> &Counter {
-        if index == self.counters.len() {
-            self.counters.extend(small_primes(2, 1).nth(index).map(Counter::new));
+        if index >= self.counters.len() {
+            self.counters.extend(small_primes(2, 1).take(index + 1).skip(self.counters.len()).map(Counter::new));
         }
         &self.counters[index]
     }
@@ -83,21 +100,21 @@ fn sort_by_traces(curves: &mut [Curve], traces: Vec<i32>) -> Vec<usize> {
 }
 
 /// Counts points modulo one prime.
-struct Counter {
+pub(super) struct Counter {
     prime: u32,
     /// The Legendre symbols.
     symbols: Vec<i8>,
 }
 
 impl Counter {
-    fn new(prime: u32) -> Counter {
+    pub fn new(prime: u32) -> Counter {
         let mut symbols = vec![-1; prime as usize];
         (0..prime as usize).for_each(|x| symbols[x * x % prime as usize] = i8::from(x != 0));
         Counter { prime, symbols }
     }
 
     /// a_p: p minus the number of affine points of the minimal model, at bad primes too.
-    fn trace(&self, ainvs: &[Integer; 5]) -> i32 {
+    pub fn trace(&self, ainvs: &[Integer; 5]) -> i32 {
         let p = u64::from(self.prime);
         let [a1, a2, a3, a4, a6] = ainvs.each_ref().map(|a| u64::from(a.mod_u(self.prime)));
         if p == 2 {

@@ -12,6 +12,7 @@ mod fields;
 mod isogeny;
 mod label;
 mod listing;
+mod runs;
 mod scope;
 mod search;
 #[cfg(test)]
@@ -33,6 +34,8 @@ use rug::Integer;
 pub(crate) use cubic::Cubic;
 pub(crate) use curve::Invariants;
 pub use curve::{Curve, Place};
+use listing::Listing;
+use runs::Runs;
 use scope::{Piece, Scope};
 use search::{Finding, search};
 use twists::Seed;
@@ -94,26 +97,33 @@ impl EllipticCurves {
         Ok(answer)
     }
 
-    /// As [`solve`](Self::solve), but hands the curves to `take` in order, and returns an answer without them. With given
-    /// bad primes, the memory is far less than the list would take. If the labelling is stopped, the later curves have no labels.
+    /// As [`solve`](Self::solve), but hands the curves to `take` in order, and returns an answer without them. The
+    /// memory is far less than the list would take. If the labelling is stopped, the later curves have no labels.
     pub fn stream(&self, budget: &Budget, mut take: impl FnMut(Vec<Curve>) -> Result<()>) -> Result<Answer<Curve>> {
         Record::run(budget, |record| {
-            let (found, mut outcome) = self.find(record, budget)?;
-            let known = isogeny::KnownClasses::new(matches!(found, Found::Seeds(..)));
-            let mut pass = |mut curves: Vec<Curve>| {
-                if outcome.is_ok() {
-                    outcome = label_with(&mut curves, &known, budget);
+            let scope = self.begin(record, budget)?;
+            if let Scope::MadeOf(wanted) = &scope {
+                let mut seeds = Vec::new();
+                let verdict = search_all(&scope, record, budget, |found| {
+                    seeds.extend(found);
+                    Ok(())
+                })?;
+                seeds.par_sort_unstable();
+                let verdict = verdict.and_then(|()| budget.enter(LABELLING));
+                return Listing::new(&seeds, wanted)?.for_each_batch(verdict, budget, take);
+            }
+            let (mut runs, known) = (Runs::default(), isogeny::KnownClasses::default());
+            let mut verdict = search_all(&scope, record, budget, |curves| runs.push(curves))?;
+            runs.merge(tuning::CURVES_IN_BATCH, |mut curves| {
+                if verdict.is_ok() {
+                    verdict = label_with(&mut curves, &known, budget);
                 }
-                if outcome.is_err() {
+                if verdict.is_err() {
                     curves.par_sort_unstable();
                 }
                 take(curves)
-            };
-            match found {
-                Found::Curves(curves) => pass(curves)?,
-                Found::Seeds(seeds, wanted) => listing::for_each_batch(&seeds, &wanted, budget, pass)?,
-            }
-            outcome
+            })?;
+            verdict
         })
     }
 
@@ -121,31 +131,30 @@ impl EllipticCurves {
     pub fn count(&self, budget: &Budget) -> Result<(u64, Answer<Curve>)> {
         let mut count = 0;
         let answer = Record::run(budget, |record| {
-            let (found, outcome) = self.find(record, budget)?;
-            count = match found {
-                Found::Curves(curves) => curves.len() as u64,
-                Found::Seeds(seeds, wanted) => seeds.iter().map(|seed| seed.count(&wanted)).sum(),
+            let scope = self.begin(record, budget)?;
+            let mut add = |more: u64| {
+                count += more;
+                Ok(())
             };
-            outcome
+            match &scope {
+                Scope::MadeOf(wanted) => search_all(&scope, record, budget, |seeds: Vec<Seed>| {
+                    add(seeds.iter().map(|seed| seed.count(wanted)).sum())
+                })?,
+                Scope::Conductors { .. } => {
+                    search_all(&scope, record, budget, |curves: Vec<Curve>| add(curves.len() as u64))?
+                }
+            }
         })?;
         Ok((count, answer))
     }
 
-    /// What the search finds, and whether it was finished.
-    fn find(&self, record: &mut Record<Curve>, budget: &Budget) -> Result<(Found, Result<()>)> {
+    /// What is to be searched. The outline gets its first step.
+    fn begin(&self, record: &mut Record<Curve>, budget: &Budget) -> Result<Scope> {
         let scope = self.scope(budget)?;
         record.notes.step("reduction", || REDUCTION.into());
         record.notes.cite(papers::BENNETT_GHERGA_RECHNITZER);
         record.notes.cite(papers::MURTY_PASTEN);
-        Ok(match &scope {
-            Scope::MadeOf(wanted) => {
-                let (seeds, outcome) = search_all(&scope, record, budget)?;
-                (Found::Seeds(seeds, wanted.clone()), outcome)
-            }
-            Scope::Conductors { .. } => {
-                search_all(&scope, record, budget).map(|(curves, outcome)| (Found::Curves(curves), outcome))?
-            }
-        })
+        Ok(scope)
     }
 
     /// Why no curve has this conductor, if the reason is that a prime divides it too often.
@@ -172,22 +181,27 @@ impl EllipticCurves {
     }
 }
 
-/// Sorted, without repeats.
-enum Found {
-    Curves(Vec<Curve>),
-    Seeds(Vec<Seed>, Wanted),
-}
-
-/// Searches every piece. The notes go to the record.
-fn search_all<T: Finding>(scope: &Scope, record: &mut Record<Curve>, budget: &Budget) -> Result<(Vec<T>, Result<()>)> {
+/// Searches every piece, and hands `keep` the sorted finds of each. The notes go to the record. The inner result says whether
+/// the search was finished.
+fn search_all<T: Finding>(
+    scope: &Scope,
+    record: &mut Record<Curve>,
+    budget: &Budget,
+    mut keep: impl FnMut(Vec<T>) -> Result<()>,
+) -> Result<Result<()>> {
     let (count, meter) = (scope.multiples(1).div_ceil(tuning::CONDUCTORS_IN_PIECE), budget.meter());
     let advance = |share: f64| meter.advance(share / count as f64);
-    let pieces = |record: &mut Record<T>| {
-        (0..count).try_for_each(|index| search(scope, Piece { index, count }, record, &advance, budget))
-    };
-    let mut answer = Record::run(budget, pieces)?;
-    Ok((std::mem::take(&mut answer.solutions), record.absorb(answer, |_| [])))
+    for index in 0..count {
+        let mut answer = Record::run(budget, |record| search(scope, Piece { index, count }, record, &advance, budget))?;
+        keep(std::mem::take(&mut answer.solutions))?;
+        if let Err(stop) = record.absorb(answer, |_| []) {
+            return Ok(Err(stop));
+        }
+    }
+    Ok(Ok(()))
 }
+
+const LABELLING: &str = "sorting the curves into isogeny classes";
 
 const REDUCTION: &str = "a curve of conductor N has c4 = c^2·H(u, v) and c6 = c^3·G(u, v)/2, where H and G are the \
     covariants of the index form F of a cubic algebra whose discriminant D divides 8 times the odd part of N, and \
@@ -216,7 +230,7 @@ pub(crate) fn label(curves: &mut Vec<Curve>, budget: &Budget) -> Result<()> {
 }
 
 fn label_with(curves: &mut Vec<Curve>, known: &isogeny::KnownClasses, budget: &Budget) -> Result<()> {
-    budget.enter("sorting the curves into isogeny classes")?;
+    budget.enter(LABELLING)?;
     curves.par_sort_unstable();
     curves.dedup();
     let conductors = curves.par_chunk_by_mut(|x, y| x.conductor == y.conductor);

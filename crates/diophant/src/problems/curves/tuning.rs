@@ -6,8 +6,8 @@ pub(super) const MULTIPLES_IN_SLICE: u64 = 512;
 /// Each slice scans all the multiples, so their number is capped. Changing it changes [`super::SPLIT_VERSION`].
 pub(super) const MOST_SLICES: u64 = 4096;
 
-/// A long range is done in pieces of about this many conductors, so that only one piece's algebras are in memory.
-pub(super) const CONDUCTORS_IN_PIECE: u64 = 1 << 16;
+/// A long range is done in pieces of about this many conductors, so that only one piece's algebras and curves are in memory.
+pub(super) const CONDUCTORS_IN_PIECE: u64 = 1 << 14;
 
 /// Conductors are factored by a sieve if at least one number in this many is asked for.
 pub(super) const SIEVE_UP_TO_SPARSENESS: u64 = 200;
@@ -28,5 +28,5 @@ pub(super) const TRACES_BEFORE_SMALL_ISOGENIES: usize = 14;
 /// Curves that agree in this many are tested for all isogenies.
 pub(super) const TRACES_BEFORE_ALL_ISOGENIES: usize = 30;
 
-/// The curves with given bad primes are made and labelled about so many at a time.
-pub(super) const CURVES_IN_BATCH: usize = 100_000;
+/// Curves are labelled about so many at a time.
+pub(super) const CURVES_IN_BATCH: usize = 30_000;
