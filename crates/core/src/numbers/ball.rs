@@ -3,7 +3,7 @@
 use rug::float::Constant;
 use rug::{Float, Integer};
 
-use super::{Interval, scaled_f64};
+use super::{Interval, elementary, scaled_f64};
 
 /// A disc that holds a complex number. All three parts are in units of 2^−`point`.
 #[derive(Debug, Clone)]
@@ -134,9 +134,16 @@ impl Ball {
 
     /// The logarithm with `point` bits after the point, if the disc determines it.
     pub fn log(&self, point: u32) -> Option<Log> {
-        // The radius moves the logarithm by at most 1/2 unit, MPFR's roundings by less than 1/2, the last by 1/2.
+        // The radius moves the logarithm by at most 1/2 unit, and the roundings by at most 1.
         if !self.is_accurate(point + 2) {
             return None;
+        } else if point <= elementary::MOST_BITS && self.im == 0 {
+            let turns = Integer::from(self.re < 0) << (point - 1);
+            return Some(Log { modulus: elementary::log(&self.re.as_abs(), self.point, point), turns });
+        } else if point <= elementary::MOST_BITS {
+            let square = Integer::from(self.re.square_ref()) + self.im.square_ref();
+            let modulus = elementary::log(&square, 2 * self.point, point - 1);
+            return Some(Log { modulus, turns: elementary::turns(&self.re, &self.im, point) });
         }
         let size = self.re.significant_bits().max(self.im.significant_bits()).abs_diff(self.point) + 4;
         let precision = point + size.ilog2() + 6;

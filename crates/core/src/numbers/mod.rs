@@ -1,6 +1,7 @@
 //! Integers, intervals, complex and p-adic numbers, and binary forms.
 
 mod ball;
+mod elementary;
 mod form;
 mod integers;
 mod interval;

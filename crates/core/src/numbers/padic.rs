@@ -79,6 +79,8 @@ impl LogPlan {
 /// Products in a [`LocalRing`], modulo a divisor of its modulus.
 struct Multiplier<'a> {
     modulus: &'a Integer,
+    /// Its logarithm, if it is a power of 2, which needs no division.
+    bits: Option<u32>,
     top_power: Vec<Integer>,
     buffer: Vec<Integer>,
 }
@@ -89,14 +91,24 @@ impl Multiplier<'_> {
         let n = a.len();
         self.buffer.iter_mut().for_each(|entry| entry.assign(0));
         for (i, left) in a.iter().enumerate() {
-            self.buffer[i..].iter_mut().zip(b.unwrap_or(a)).for_each(|(sum, right)| *sum += left * right);
+            self.buffer[i..].iter_mut().zip(b.unwrap_or(&a[..i])).for_each(|(sum, right)| *sum += left * right);
+        }
+        if b.is_none() {
+            self.buffer.iter_mut().for_each(|sum| *sum <<= 1u32);
+            self.buffer.iter_mut().step_by(2).zip(&*a).for_each(|(sum, entry)| *sum += entry.square_ref());
         }
         for top in (n..2 * n - 1).rev() {
             let (lower, upper) = self.buffer.split_at_mut(top);
-            upper[0] %= self.modulus;
+            // With few terms, a longer factor costs less than a division.
+            if n > 2 {
+                upper[0] %= self.modulus;
+            }
             lower[top - n..].iter_mut().zip(&self.top_power).for_each(|(sum, term)| *sum += &upper[0] * term);
         }
-        a.iter_mut().zip(&self.buffer).for_each(|(entry, sum)| entry.assign(sum % self.modulus));
+        a.iter_mut().zip(&self.buffer).for_each(|(entry, sum)| match self.bits {
+            Some(bits) => entry.assign(sum.keep_bits_ref(bits)),
+            None => entry.assign(sum % self.modulus),
+        });
     }
 
     fn power(&mut self, base: &[Integer], exponent: &Integer) -> Vec<Integer> {
@@ -117,7 +129,8 @@ impl Multiplier<'_> {
 impl LocalRing {
     fn multiplier<'a>(&self, modulus: &'a Integer) -> Multiplier<'a> {
         let top_power = self.top_power.iter().map(|entry| Integer::from(entry % modulus)).collect();
-        Multiplier { modulus, top_power, buffer: vec![Integer::new(); 2 * self.top_power.len() - 1] }
+        let bits = modulus.is_power_of_two().then(|| modulus.significant_bits() - 1);
+        Multiplier { modulus, bits, top_power, buffer: vec![Integer::new(); 2 * self.top_power.len() - 1] }
     }
 
     /// Iwasawa's logarithm, for which log p = 0, of an element with this valuation: see [`LogPlan`]. The ring and
