@@ -52,6 +52,7 @@ fn every_kind_agrees_with_a_search() {
         ("lucas(n) = #*x^2 + #", 40),
         ("pell(n + 1) = @^a*@^b", 12),
         ("fibonacci(2*n - 3) = #*n^2 + #", 40),
+        ("|x| + 2*|y| + z^2 = 9 + #", 20),
         ("x^2 + y^2 + z^4 = 50 + #", 8),
         ("x + #*y = z, x^3 + 2*z^3 = #*#", 20),
     ] {

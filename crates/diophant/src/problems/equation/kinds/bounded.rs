@@ -15,12 +15,17 @@ const LARGEST_BOUND: u32 = 10_000_000;
 
 pub fn solve(system: &[Constraint], found: &mut Vec<Assignment>, work: &mut Work<'_>) -> Result<bool> {
     let least = |unknown: usize| least_value(system, &Sum::unknown(unknown));
+    let sign = |unknown: usize| {
+        let has =
+            |sign: &i32| least_value(system, &Sum::unknown(unknown).scaled(*sign)).is_some_and(|least| least >= 0);
+        [1, -1].into_iter().find(has)
+    };
     let not_negative = system.iter().flat_map(|constraint| match constraint {
         Constraint::Zero(sum) => vec![sum.clone(), sum.clone().scaled(-1)],
         Constraint::NotNegative(sum) => vec![sum.clone()],
         Constraint::NotZero(_) => Vec::new(),
     });
-    let best = not_negative.filter_map(|sum| least_bound(&sum, &least)).min();
+    let best = not_negative.filter_map(|sum| least_bound(&sum, &least, &sign)).min();
     let Some((most, unknown)) = best.filter(|(most, _)| *most <= LARGEST_BOUND) else { return Ok(false) };
     work.recognise("a sum of terms of one sign", |names| format!("|{}| is at most {most}", names[unknown]));
     let first = least(unknown).into_iter().fold(-most.clone(), Integer::max);
@@ -29,13 +34,23 @@ pub fn solve(system: &[Constraint], found: &mut Vec<Assignment>, work: &mut Work
 }
 
 /// The least bound for the size of an unknown, and that unknown, if a sum that is not negative gives one.
-fn least_bound(sum: &Sum, least: &impl Fn(usize) -> Option<Integer>) -> Option<(Integer, usize)> {
+fn least_bound(
+    sum: &Sum,
+    least: &impl Fn(usize) -> Option<Integer>,
+    sign: &impl Fn(usize) -> Option<i32>,
+) -> Option<(Integer, usize)> {
     let (terms, total) = (sum.without_constant(), sum.constant_term().into_numer_denom().0.max(0.into()));
     let is_at_least = |unknown: usize, value: u32| least(unknown).is_some_and(|least| least >= value);
-    let has_one_sign = |monomial: &Monomial| {
-        monomial.degrees.iter().all(|(symbol, degree)| degree % 2 == 0 || is_at_least(symbol.unknown(), 0))
+    let sign_of = |monomial: &Monomial| -> Option<i32> {
+        monomial
+            .degrees
+            .iter()
+            .filter(|(_, degree)| *degree % 2 == 1)
+            .map(|(symbol, _)| sign(symbol.unknown()))
+            .product()
     };
-    with_positive_bases(sum).filter(|_| terms.terms().all(|(monomial, c)| *c < 0 && has_one_sign(monomial)))?;
+    with_positive_bases(sum)
+        .filter(|_| terms.terms().all(|(monomial, c)| sign_of(monomial) == Some(-(c.cmp0() as i32))))?;
     let mut bounds = Vec::new();
     for (monomial, coefficient) in terms.terms() {
         let most = &total / coefficient.numer().clone().abs();
