@@ -1,0 +1,7 @@
+//! The program `diophant-check`.
+
+#![forbid(unsafe_code)]
+
+fn main() -> std::process::ExitCode {
+    diophant_check::command::main()
+}
