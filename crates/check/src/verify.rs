@@ -154,7 +154,8 @@ mod tests {
         let factors = [vec![linear([0, 1], &[2]), with_group(&[1, 1, 2], &[], &[(2, &[0, 1]), (2, &[1, 1])])]];
         assert_exact(&write(json!({"n": 3, "x": [2, 2], "all": false}), &factors, Logarithms), 2);
         assert_exact(&write(json!({"polynomial": "x^2 + x + 2", "rhs": 1, "base": 2}), &factors, Modularity), 10);
-        let typed = json!({"equation": "x*(x + 1)/2 = 2^n - 1", "unknowns": ["n", "x"], "not_negative": ["n"], "positive": true});
+        let equation = "x*(x + 1)/2 = 2^n - 1";
+        let typed = json!({"equation": equation, "unknowns": ["n", "x"], "not_negative": ["n"], "positive": true});
         assert_exact(&write(typed, &factors, Modularity), 4);
 
         // The solutions of x² + 2ᵏ = 3ⁿ have |x| = 0, 1, 1, 5 and 7.

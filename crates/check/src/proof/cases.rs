@@ -83,7 +83,8 @@ pub fn cases(factors: &[(&[Integer], u64)], rule: &Rule) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
     while let Some((disc, mut parts)) = pending.pop() {
         let bits = disc.level * (p.significant_bits() - 1);
-        must!(disc.level <= limits::DISC_LEVELS && bits <= limits::PRECISION, Limit: "the tree of discs at {}", echo(p));
+        let shallow = disc.level <= limits::DISC_LEVELS && bits <= limits::PRECISION;
+        must!(shallow, Limit: "the tree of discs at {}", echo(p));
         for (order, g) in &mut parts {
             let more = content(g).remove_factor(p).1;
             let power = p.clone().pow(more);

@@ -26,13 +26,16 @@ impl Strip {
     }
 }
 
-/// A basis.
 #[derive(Clone, Debug)]
-pub struct Lattice([Vector; 2]);
+pub struct Lattice {
+    basis: [Vector; 2],
+    /// Whether the basis has been reduced, for any parallelogram.
+    pub was_reduced: bool,
+}
 
 impl Lattice {
     pub fn whole() -> Self {
-        Self([[1.into(), 0.into()], [0.into(), 1.into()]])
+        Self { basis: [[1.into(), 0.into()], [0.into(), 1.into()]], was_reduced: false }
     }
 
     /// The vectors with x ≡ centre·y modulo p^to, or if `flipped` with y ≡ centre·x. At p, this lattice must be that of
@@ -44,14 +47,15 @@ impl Lattice {
             (Integer::from(centre * other) - moved).div_exact(&known) % &step
         };
         // The congruence maps the lattice onto the residues, so one of these is a unit.
-        let residues = [residue(&self.0[0]), residue(&self.0[1])];
+        let residues = [residue(&self.basis[0]), residue(&self.basis[1])];
         let unit = usize::from(residues[0].is_divisible(p));
         let multiple = inverse(&residues[unit], &step) * &residues[1 - unit] % &step;
-        let (scaled, shifted) = (&self.0[unit], &self.0[1 - unit]);
-        Self([
+        let (scaled, shifted) = (&self.basis[unit], &self.basis[1 - unit]);
+        let basis = [
             [0, 1].map(|i| Integer::from(&scaled[i] * &step)),
             [0, 1].map(|i| shifted[i].clone() - &scaled[i] * &multiple),
-        ])
+        ];
+        Self { basis, was_reduced: false }
     }
 
     /// Gauss's reduction, for a strip that is about 2^shift times as wide as the range of its other coordinate. It
@@ -59,22 +63,23 @@ impl Lattice {
     pub fn reduce(&mut self, strip: &Strip, shift: i64) {
         let image =
             |v: &Vector| [strip.at(v) << (-shift).max(0) as u32, Integer::from(&v[strip.other] << shift.max(0) as u32)];
-        let (u, v) = (image(&self.0[0]), image(&self.0[1]));
+        let (u, v) = (image(&self.basis[0]), image(&self.basis[1]));
         let product = |a: &Vector, b: &Vector| Integer::from(&a[0] * &b[0]) + &a[1] * &b[1];
         let (mut short, mut mixed, mut long) = (product(&u, &u), product(&u, &v), product(&v, &v));
         let (mut q, mut rest) = (Integer::new(), Integer::new());
+        self.was_reduced = true;
         loop {
             (&mut q, &mut rest).assign(mixed.div_rem_round_ref(&short));
             mixed += &rest;
             long -= &q * &mixed;
             std::mem::swap(&mut mixed, &mut rest);
-            let [first, second] = &mut self.0;
+            let [first, second] = &mut self.basis;
             second.iter_mut().zip(&*first).for_each(|(entry, other)| *entry -= &q * other);
             if long >= short {
                 return;
             }
             std::mem::swap(&mut long, &mut short);
-            self.0.swap(0, 1);
+            self.basis.swap(0, 1);
         }
     }
 
@@ -87,7 +92,7 @@ impl Lattice {
         length: &Integer,
         visit: &mut impl FnMut(&Vector) -> Result<()>,
     ) -> Result<()> {
-        let [first, second] = &self.0;
+        let [first, second] = &self.basis;
         let (s, c) = ([strip.at(first), strip.at(second)], [&first[strip.other], &second[strip.other]]);
         if s[0].cmp_abs(width).is_le() && c[0].cmp_abs(length).is_le() {
             visit(first)?;

@@ -12,13 +12,13 @@ use crate::limits;
 use crate::rejection::{Result, must};
 use lattice::{Lattice, Strip, Vector};
 use logs::{BIT, power_above};
-use plan::Plan;
+use plan::{Plan, Product};
 use rug::Integer;
 
 /// A cell is listed if about this logarithm of lattice points are expected in it, or fewer.
-const LISTED: i64 = 3 * BIT;
+const LISTED: i64 = 4 * BIT;
 /// A range of levels is split at no more than this percentage of its length.
-const SPLIT: i64 = 40;
+const SPLIT: i64 = 55;
 
 /// What a cell takes at one place: the levels from `low` to `high` of one branch, or those up to `high` of all.
 #[derive(Clone, Copy)]
@@ -45,7 +45,7 @@ struct Search<'a, V> {
     coordinate: &'a Strip,
     /// The present cell: a part for each prime, and then one for infinity.
     parts: Vec<Part>,
-    /// For each factor, bounds on log |Fᵢ| in the cell.
+    /// For each product of factors, bounds on the logarithm of its size in the cell.
     sizes: Vec<(i64, i64)>,
     /// About the logarithm of the index of its lattice.
     index: i64,
@@ -56,7 +56,7 @@ struct Search<'a, V> {
 pub fn search(plan: &Plan, visit: impl FnMut(&Integer, &Integer) -> Result<()>) -> Result<()> {
     let coordinate = &Strip::new([1.into(), 0.into()]);
     let mut search =
-        Search { plan, visit, coordinate, parts: Vec::new(), sizes: vec![(0, 0); plan.factors.len()], index: 0 };
+        Search { plan, visit, coordinate, parts: Vec::new(), sizes: vec![(0, 0); plan.products.len()], index: 0 };
     let mut lattice = Lattice::whole();
     for place in 0..plan.levels.len() {
         let Some(part) = search.up_to(place, i64::MAX) else { return Ok(()) };
@@ -70,9 +70,12 @@ pub fn search(plan: &Plan, visit: impl FnMut(&Integer, &Integer) -> Result<()>) 
 impl<'a, V: FnMut(&Integer, &Integer) -> Result<()>> Search<'a, V> {
     fn explore(&mut self, lattice: &mut Lattice, shape: &Shape, nesting: usize) -> Result<()> {
         must!(nesting <= limits::CELL_LEVELS, Limit: "the nesting of the cells of the search");
-        lattice.reduce(shape.strip, (shape.width - shape.height) / BIT);
         let excess = shape.height + shape.width - shape.scale + BIT - self.index - LISTED;
-        let Some(place) = (excess > 0).then(|| self.widest(shape)).flatten() else { return self.list(lattice, shape) };
+        let place = (excess > 0).then(|| self.widest(shape)).flatten();
+        if place.is_none() || !lattice.was_reduced {
+            lattice.reduce(shape.strip, (shape.width - shape.height) / BIT);
+        }
+        let Some(place) = place else { return self.list(lattice, shape) };
 
         // The deep parts start where they are small enough to list, unless that would leave most of the range.
         let whole = self.parts[place];
@@ -156,11 +159,12 @@ impl<'a, V: FnMut(&Integer, &Integer) -> Result<()>> Search<'a, V> {
         // ηₖ ≥ ηⱼ and ηₖ ≥ δⱼₖ/2. If ηⱼ ≤ δⱼₖ/16, then ηₖ ≥ 15/16·δⱼₖ > 2^−0.1·δⱼₖ.
         let loss = |far: i64| deepest.min(if low * BIT >= far + 3 * BIT { far - BIT + BIT / 10 } else { far });
         let (mut below, mut above) = (0, self.plan.height);
-        for (i, (factor, size)) in self.plan.factors.iter().zip(&self.sizes).enumerate() {
-            let (degree, own) = (factor.form.len() as i64 - 1, i64::from(i == root.factor));
-            let losses: i64 = root.others.iter().filter(|other| other.0 == i).map(|other| loss(other.1)).sum();
-            below = below.max((size.0 + factor.offset.0 + own * low * BIT).div_euclid(degree));
-            above = above.min((size.1 + factor.offset.1 + own * deepest + losses).div_euclid(degree) + 1);
+        for (Product { factors, degree, offset }, size) in self.plan.products.iter().zip(&self.sizes) {
+            let own = i64::from(factors.contains(&root.factor));
+            let losses: i64 =
+                root.others.iter().filter(|other| factors.contains(&other.0)).map(|other| loss(other.1)).sum();
+            below = below.max((size.0 + offset.0 + own * low * BIT).div_euclid(*degree));
+            above = above.min((size.1 + offset.1 + own * deepest + losses).div_euclid(*degree) + 1);
         }
         (below, above)
     }
@@ -197,12 +201,13 @@ impl<'a, V: FnMut(&Integer, &Integer) -> Result<()>> Search<'a, V> {
         let width = |place: usize| (self.parts[place].high - self.parts[place].low) * self.unit(place);
         let gain = shape.height - self.height(self.parts[infinity].low).unwrap_or(-BIT);
         let useful = width(infinity).min(gain * (self.plan.roots[0].others.len() as i64 + 1));
-        (0..infinity)
-            .map(|place| (width(place), place))
-            .chain([(useful, infinity)])
-            .max()
-            .filter(|w| w.0 > 0)
-            .map(|w| w.1)
+        // A split that makes more cells must gain more.
+        let score = |place: usize| {
+            let middle = (self.parts[place].low + self.parts[place].high) / 2;
+            let deep = self.branches(place).filter(|&b| self.plan.levels[place][b].last > middle).count() as i64;
+            (if place == infinity { useful } else { width(place) }) / (3 + deep)
+        };
+        (0..=infinity).map(|place| (score(place), place)).max().filter(|best| best.0 > 0).map(|best| best.1)
     }
 }
 

@@ -14,6 +14,7 @@ use crate::proof::bounds::{Bounds, Local};
 use crate::proof::cases::Case;
 use crate::rejection::{Cause, Rejection, Result, invalid, must};
 use rug::Integer;
+use std::ops::Range;
 
 /// The levels `first`, `first + step`, … up to `last`.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +38,7 @@ pub struct Branch {
     pub flipped: bool,
     /// Modulo p^level, the ratio of the coordinates of a point.
     pub centre: Integer,
-    /// For each factor, ord_p Fᵢ = a + b·level, as (a, b).
+    /// For each product, its order a + b·level at p, as (a, b).
     pub orders: Vec<(i64, i64)>,
 }
 
@@ -50,12 +51,18 @@ pub struct Prime {
 
 pub struct Factor {
     pub form: Vec<Integer>,
-    /// log |sᵢ| − Σ log νₖ, rounded down and up.
-    pub offset: (i64, i64),
     /// A multiple of its value at each point.
     pub multiple: Integer,
     /// If it is linear, itself, with about the logarithm of its larger coefficient.
     pub strip: Option<(Strip, i64)>,
+}
+
+/// A product of factors whose size bounds X. Each factor alone is one, and these come first.
+pub struct Product {
+    pub factors: Range<usize>,
+    pub degree: i64,
+    /// The sum of log |sᵢ| − Σ log νₖ, rounded down and up.
+    pub offset: (i64, i64),
 }
 
 /// A listed root j.
@@ -73,6 +80,7 @@ pub struct Plan {
     /// At least log X.
     pub height: i64,
     pub factors: Vec<Factor>,
+    pub products: Vec<Product>,
     pub roots: Vec<Root>,
     pub primes: Vec<Prime>,
     /// For each prime and then for infinity, the levels of each branch.
@@ -85,7 +93,12 @@ impl Plan {
         let algebra = bounds.algebra;
         let unbounded = || invalid("the question has no bounds");
         let height = above(&Interval::of(bounds.height.as_ref().ok_or_else(unbounded)?))?;
-        let (primes, mut levels): (Vec<_>, Vec<_>) = bounds.locals.iter().map(prime).collect::<Result<_>>()?;
+        // At a prime only one factor can be deep, so the product of all has a bound of its own.
+        let count = algebra.factors.len();
+        let products = (0..count).map(|i| i..i + 1).chain((count > 1).then_some(0..count));
+        let products: Vec<_> = products.map(|factors| product(algebra, factors)).collect::<Result<_>>()?;
+        let (primes, mut levels): (Vec<_>, Vec<_>) =
+            bounds.locals.iter().map(|local| prime(local, &products)).collect::<Result<_>>()?;
         let factors =
             (0..algebra.factors.len()).map(|i| factor(algebra, i, &primes, &levels)).collect::<Result<_>>()?;
         let at_root = |j: usize| {
@@ -94,30 +107,36 @@ impl Plan {
         };
         let (roots, at_infinity): (Vec<_>, Vec<_>) = (0..algebra.listed()).map(at_root).collect::<Result<_>>()?;
         levels.push(at_infinity);
-        Ok(Self { height, factors, roots, primes, levels })
+        Ok(Self { height, factors, products, roots, primes, levels })
     }
 }
 
-fn prime(local: &Local) -> Result<(Prime, Vec<Levels>)> {
+fn product(algebra: &Algebra, factors: Range<usize>) -> Result<Product> {
+    let offset: Interval = factors.clone().map(|i| algebra.offset(i)).sum();
+    let degree = factors.clone().map(|i| algebra.factors[i].degree() as i64).sum();
+    Ok(Product { factors, degree, offset: (below(&offset)?, above(&offset)?) })
+}
+
+fn prime(local: &Local, products: &[Product]) -> Result<(Prime, Vec<Levels>)> {
     let p = &local.prime;
     let branch = |case: &Case| {
         let ((least, greatest), level) = (case.depths(), i64::from(case.disc.level));
         let greatest = greatest.and_then(|depth| depth.to_u32()).ok_or_else(|| invalid("a ray has no small bound"))?;
         let step = case.ray.as_ref().map_or(1, |ray| ray.step as i64);
         let levels = Levels { first: level + least.to_i64_wrapping(), step, last: level + i64::from(greatest) };
-        let order = |(i, &v): (usize, &u64)| if case.is_ray_of(i) { (v as i64 - level, 1) } else { (v as i64, 0) };
+        let order = |product: &Product| {
+            let slope = i64::from(product.factors.clone().any(|i| case.is_ray_of(i)));
+            (case.orders[product.factors.clone()].iter().sum::<u64>() as i64 - slope * level, slope)
+        };
         let centre = case.disc.coordinate(p, &case.root(p, greatest.into())?);
-        Ok((
-            Branch { flipped: case.disc.flipped, centre, orders: case.orders.iter().enumerate().map(order).collect() },
-            levels,
-        ))
+        Ok((Branch { flipped: case.disc.flipped, centre, orders: products.iter().map(order).collect() }, levels))
     };
     let (branches, levels) = local.open().map(branch).collect::<Result<(Vec<_>, Vec<_>)>>()?;
     Ok((Prime { p: p.clone(), log_below: below(&local.log)?, log_above: above(&local.log)?, branches }, levels))
 }
 
 fn factor(algebra: &Algebra, i: usize, primes: &[Prime], levels: &[Vec<Levels>]) -> Result<Factor> {
-    let (form, offset) = (algebra.factors[i].form.clone(), algebra.offset(i));
+    let form = algebra.factors[i].form.clone();
     let mut multiple = Integer::from(1);
     for (prime, levels) in primes.iter().zip(levels) {
         let orders = prime.branches.iter().zip(levels).map(|(b, levels)| b.orders[i].0 + b.orders[i].1 * levels.last);
@@ -127,7 +146,7 @@ fn factor(algebra: &Algebra, i: usize, primes: &[Prime], levels: &[Vec<Levels>])
         [a, b] => Some((Strip::new([a.clone(), b.clone()]), above(&log_of(&a.clone().abs().max(b.clone().abs())))?)),
         _ => None,
     };
-    Ok(Factor { form, offset: (below(&offset)?, above(&offset)?), multiple, strip })
+    Ok(Factor { form, multiple, strip })
 }
 
 /// Lⱼ is divided by its larger coefficient. The real part of the other is then rounded to a multiple of 2^−scale, which
