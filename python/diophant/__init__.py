@@ -15,6 +15,7 @@ SymPy or cypari2. Bad input raises `ValueError`. Every function takes the keywor
 """
 
 from ._answers import Answer, CurvePoints, Curves, EquationAnswer, FermatAnswer, Step, SUnitAnswer
+from ._certificates import check_certificate
 from ._commands import (
     Options,
     batch,
@@ -65,6 +66,7 @@ __all__ = [
     "ThueRangeSolution",
     "ThueSolution",
     "batch",
+    "check_certificate",
     "command",
     "curves",
     "fermat",

@@ -53,6 +53,8 @@ class Answer(Generic[Entry]):
     """The outline of the proof, with `explain=True`."""
     references: list[str]
     """The papers to cite, with `explain=True`."""
+    no_certificate: str | None
+    """Why the certificate that was asked for was not written."""
 
     _key = "solutions"
 
@@ -60,7 +62,7 @@ class Answer(Generic[Entry]):
         self.problem = {key: with_integers(value) for key, value in data["problem"].items()}
         self.complete, self.reason, self.assumes = data["complete"], data.get("reason"), data["assumes"]
         self.proof = [Step(**step) for step in data.get("proof", [])]
-        self.references = data.get("references", [])
+        self.references, self.no_certificate = data.get("references", []), data.get("no_certificate")
         self._entries = [entry(**self._converted(row)) for row in data[self._key]] if self._key in data else None
         self.count = data["count"] if self._entries is None else len(self._entries)
 
@@ -88,7 +90,8 @@ class Answer(Generic[Entry]):
         if not self.complete:
             return f"{counted} found. The list may be INCOMPLETE: {self.reason}."
         terms = f"assuming {' and '.join(self.assumes)}" if self.assumes else "with no hypothesis assumed"
-        return f"{counted}. The list is proven complete, {terms}."
+        lack = f" No certificate was written: {self.no_certificate}." if self.no_certificate else ""
+        return f"{counted}. The list is proven complete, {terms}.{lack}"
 
     def _table(self) -> list[list[str]]:
         """The headings and the first rows, without the columns that this problem lacks."""

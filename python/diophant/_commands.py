@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypedDict
 
@@ -34,6 +35,8 @@ class Options(TypedDict, total=False):
     """Skip the certification of class groups and units, and say so in `assumes`."""
     explain: bool
     """Fill `proof` and `references`."""
+    certificate: str | os.PathLike[str] | None
+    """Also write a certificate to this file, for `check_certificate`. A problem that has none raises `ValueError`."""
     count: bool
     """Return only `count`, without the list."""
     threads: int | None
@@ -45,8 +48,12 @@ class Options(TypedDict, total=False):
 def common_flags(options: Options) -> list[str]:
     for name in options.keys() - Options.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {name!r}")
-    limit = options.get("time_limit")
-    return flags({**options, "time_limit": None if limit is None else float(limit)})
+    limit, path = options.get("time_limit"), options.get("certificate")
+    file = None if path is None else os.fspath(path)
+    if file is not None and ("\n" in file or "\r" in file):
+        raise ValueError("the name of a certificate cannot have a line break")
+    words = flags({**options, "time_limit": None if limit is None else float(limit), "certificate": None})
+    return words if file is None else [*words, f"--certificate={file}"]
 
 
 def ask(words: Sequence[str], values: Sequence[object], own: Mapping[str, object], options: Options) -> dict[str, Any]:

@@ -21,21 +21,21 @@ COMPLETE, BAD_INPUT, INCOMPLETE = 0, 2, 3
 
 
 @functools.cache
-def binary() -> str:
-    """The command of this installation, unless the variable DIOPHANT_BINARY names another."""
+def binary(name: str = "diophant") -> str:
+    """A command of this installation, unless the variable DIOPHANT_BINARY names another `diophant`."""
     if chosen := os.environ.get("DIOPHANT_BINARY"):
-        return chosen
+        return chosen if name == "diophant" else str(Path(chosen).with_name(name))
     try:
         files = metadata.files("diophant") or []
     except metadata.PackageNotFoundError:
         files = []
     # A wheel that carries its libraries has the program itself beside them, and only a launcher in `bin`.
-    for file in sorted((file for file in files if file.name == "diophant"), key=lambda file: ".." in file.parts):
+    for file in sorted((file for file in files if file.name == name), key=lambda file: ".." in file.parts):
         if (path := Path(file.locate())).is_file():
             return str(path)
-    if found := shutil.which("diophant"):
+    if found := shutil.which(name):
         return found
-    raise RuntimeError("the `diophant` command is missing: install the package again")
+    raise RuntimeError(f"the `{name}` command is missing: install the package again")
 
 
 def flags(options: Mapping[str, object]) -> list[str]:

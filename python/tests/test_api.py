@@ -183,3 +183,17 @@ def test_goormaghtigh_with_negative_x():
     ]:
         with pytest.raises(ValueError, match=cause):
             diophant.goormaghtigh(4, x)
+
+
+def test_a_certificate_is_written_and_checked(tmp_path):
+    file = tmp_path / "a 'b' \"c\" “d” $e.json"
+    answer = diophant.solve("x^2 + 7 = 2^n", positive=True, certificate=file)
+    assert len(answer) == 5 and answer.no_certificate is None
+    assert "x^2 + 7 = 2^n" in diophant.check_certificate(file)
+    file.write_text(file.read_text().replace("x^2 + 7", "x^2 + 15"))
+    with pytest.raises(ValueError, match="solution"):
+        diophant.check_certificate(file)
+    with pytest.raises(ValueError, match="no certificate"):
+        diophant.curves(11, certificate=tmp_path / "none.json")
+    stopped = diophant.thue([1, 0, 0, 2], 1, time_limit=0, certificate=tmp_path / "none.json")
+    assert stopped.no_certificate and not (tmp_path / "none.json").exists()

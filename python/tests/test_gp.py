@@ -145,3 +145,17 @@ def test_typed_equations_and_points():
         ]
     )
     assert "gcd(x, y) = 1" in gp('extern("diophant gp-script"); dio_solve("x^3 + 2y^3 = 3^a");')
+
+
+def test_each_solver_writes_a_certificate_that_checks(tmp_path):
+    calls = [
+        "dio_thue(x^3 - 2*y^3, 1, , file)",
+        "dio_thuemahler(x^3 + 2*y^3, [2, 3], , file)",
+        "dio_ramanujannagell(x^2 + 7, 2, , file)",
+        "dio_goormaghtigh(3, 2, , file)",
+        "dio_sunit(1, [2, 3], , , file)",
+        'dio_solve("x^2 + 7 = 2^n", 1, file)',
+    ]
+    check = "my(file = Str(stem, {})); my(count = #{}); #strsplit(dio_check(file), Str(count, \" solutions\")) > 1"
+    checks = [f"(() -> {check.format(index, call)})()" for index, call in enumerate(calls)]
+    assert_all_hold([*checks, "iferr(dio_check(stem); 0, E, 1)"], f'stem = "{tmp_path}/it\'s $HOME ";')

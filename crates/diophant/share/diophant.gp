@@ -17,7 +17,8 @@
   while (type(line = filereadstr(pipe)) == "t_STR", if (#line, cause = concat(cause, [line])));
   fileclose(pipe);
   if (!#cause, error("diophant: the shell did not run the command"));
-  if (cause[1] == "3", error("diophant: the list may be incomplete; the command line shows why"));
+  if (cause[1] == "3", error("diophant: the list may be incomplete", if (dio_has(words, "--certificate"), " or has no certificate", ""),
+                             "; the command line shows why"));
   if (cause[1] != "0", error("diophant: ", if (#cause > 1, strjoin(cause[^1], "\n"), Str("exit status ", cause[1])))));
 
 \\ The value in the field of the polynomial T. The program's own name for the variable may be another.
@@ -73,6 +74,15 @@
   if (!#answers, Vec(lines), is_batch, Vec(answers), answers[1]));
 addhelp(diophant, "diophant(words, {all=0}): the list that the command line with this vector of words gives, as in diophant([\"thue\", x^3 - 2*y^3, \"--rhs\", 6, \"--both-signs\"]). With all = 1, a Map of every name in the answer, such as \"assumes\". \"--count\" gives a number, \"batch\" a vector of answers, and any other output its lines as strings.");
 
+\\ The words that ask for a certificate, if a file is named.
+(dio_certificate(file) = if (file === "", [], ["--certificate", file]));
+
+(dio_check(file) =
+  my(lines = externstr(Str("diophant-check - 2>&1 <", dio_quote(file), "; echo $?")), verdict = strjoin(lines[^#lines], "\n"));
+  if (lines[#lines] != "0", error("diophant-check: ", if (#verdict, verdict, "the file cannot be read")));
+  verdict);
+addhelp(dio_check, "dio_check(file): the statement that diophant-check has verified from this certificate, or an error that names what fails. The solvers write one if their last argument names a file.");
+
 \\ The a-invariants of a curve from ellinit. Over another field they can look rational.
 (dio_model(E) =
   if (#E != 16 || E[14][1] != 1, error("diophant: the curve must be defined over Q"));
@@ -84,16 +94,17 @@ addhelp(diophant, "diophant(words, {all=0}): the list that the command line with
       type(f) == "t_POL", !#[c | c <- Vec(f), !dio_is_rational(c)],
       type(f) == "t_INT" || type(f) == "t_FRAC"));
 
-(dio_solve(equations, positive = 0) =
+(dio_solve(equations, positive = 0, file = "") =
   my(list = if (type(equations) == "t_VEC", equations, [equations]), names = [], answer);
   foreach ([f | f <- list, type(f) != "t_STR"], f,
     if (!dio_is_rational(f), error("diophant: ", f, " is neither a string nor a polynomial over Q"));
     names = concat(names, [Str(v) | v <- variables(f), #Str(v) > 1]));
   list = [if (type(f) == "t_STR", f, Str(f, " = 0")) | f <- list];
-  answer = diophant(concat([["solve", "--unknowns", strjoin(names, ",")], if (positive, ["--positive"], []), ["--"], list]), 1);
+  answer = diophant(concat([["solve", "--unknowns", strjoin(names, ",")], if (positive, ["--positive"], []),
+                            dio_certificate(file), ["--"], list]), 1);
   foreach (mapget(answer, "conditions"), condition, warning("only the solutions with ", condition, " are covered"));
   mapget(answer, "solutions"));
-addhelp(dio_solve, "dio_solve(E, {positive=0}): all integer solutions of E, a string such as \"2^a - 3^b = 5\", a polynomial that is to be 0, or a vector of these. Each solution has the unknowns in alphabetical order. With positive = 1, only those in which all are above 0.");
+addhelp(dio_solve, "dio_solve(E, {positive=0}, {file}): all integer solutions of E, a string such as \"2^a - 3^b = 5\", a polynomial that is to be 0, or a vector of these. Each solution has the unknowns in alphabetical order. With positive = 1, only those in which all are above 0.");
 
 (dio_integralpoints(E, S = []) =
   diophant(["integral-points", if (type(E) == "t_VEC" && #E > 5, dio_model(E), E), "--primes", S]));
@@ -103,18 +114,21 @@ addhelp(dio_integralpoints, "dio_integralpoints(E, {S=[]}): all points [x, y] wi
   diophant(["mordell", if (first == last, first, Str(first, "..", last)), "--primes", S]));
 addhelp(dio_mordell, "dio_mordell(k, {last=k}, {S=[]}): all [k, x, y] with y^2 = x^3 + k, for k to last without 0, with no primes but those of S in the denominators.");
 
-(dio_thuemahler(form, S, a = 1) = diophant(["thue-mahler", form, "--primes", S, "--rhs", a]));
-addhelp(dio_thuemahler, "dio_thuemahler(F, S, {a=1}): all [x, y, z] with F(x,y) = a*prod(S[i]^z[i]) and gcd(x,y) = 1, for the primes of S in increasing order.");
+(dio_thuemahler(form, S, a = 1, file = "") =
+  diophant(concat(["thue-mahler", form, "--primes", S, "--rhs", a], dio_certificate(file))));
+addhelp(dio_thuemahler, "dio_thuemahler(F, S, {a=1}, {file}): all [x, y, z] with F(x,y) = a*prod(S[i]^z[i]) and gcd(x,y) = 1, for the primes of S in increasing order.");
 
-(dio_thue(form, m, last = []) = diophant(["thue", form, "--rhs", if (last === [], m, Str(m, "..", last))]));
-addhelp(dio_thue, "dio_thue(F, m, {last}): all [x, y] with F(x,y) = m. With last, all [x, y, F(x,y)] with m <= F(x,y) <= last.");
+(dio_thue(form, m, last = [], file = "") =
+  diophant(concat(["thue", form, "--rhs", if (last === [], m, Str(m, "..", last))], dio_certificate(file))));
+addhelp(dio_thue, "dio_thue(F, m, {last}, {file}): all [x, y] with F(x,y) = m. With last, all [x, y, F(x,y)] with m <= F(x,y) <= last.");
 
-(dio_ramanujannagell(f, D, c = 1) =
-  diophant(["ramanujan-nagell", f, if (type(D) == "t_INT", "--base", "--primes"), D, "--rhs", c]));
-addhelp(dio_ramanujannagell, "dio_ramanujannagell(f, D, {c=1}): all [x, [n]] with f(x) = c*D^n. If D is a vector of primes, all [x, z] with f(x) = c*prod(D[i]^z[i]).");
+(dio_ramanujannagell(f, D, c = 1, file = "") =
+  diophant(concat(["ramanujan-nagell", f, if (type(D) == "t_INT", "--base", "--primes"), D, "--rhs", c], dio_certificate(file))));
+addhelp(dio_ramanujannagell, "dio_ramanujannagell(f, D, {c=1}, {file}): all [x, [n]] with f(x) = c*D^n. If D is a vector of primes, all [x, z] with f(x) = c*prod(D[i]^z[i]).");
 
-(dio_goormaghtigh(n, first, last = first) = diophant(["goormaghtigh", "--n", n, "--x", Str(first, "..", last)]));
-addhelp(dio_goormaghtigh, "dio_goormaghtigh(n, first, {last=first}): all [x, y, m, n] with (x^m-1)/(x-1) = (y^n-1)/(y-1), y > x, m > n and first <= x <= last. x may be negative, but not -1, 0 or 1.");
+(dio_goormaghtigh(n, first, last = first, file = "") =
+  diophant(concat(["goormaghtigh", "--n", n, "--x", Str(first, "..", last)], dio_certificate(file))));
+addhelp(dio_goormaghtigh, "dio_goormaghtigh(n, first, {last=first}, {file}): all [x, y, m, n] with (x^m-1)/(x-1) = (y^n-1)/(y-1), y > x, m > n and first <= x <= last. x may be negative, but not -1, 0 or 1.");
 
 (dio_curves(first, last = first) =
   diophant(if (type(first) == "t_INT", ["curves", Str(first, "..", last)], ["curves", "--primes", first])));
@@ -126,15 +140,15 @@ addhelp(dio_curves, "dio_curves(N, {last=N}): [conductor, label, [a1,a2,a3,a4,a6
   if (type(a) == "t_POLMOD" && (field === 1 || a.mod % dio_pol(field) != 0), error("diophant: ", a, " is not in the field"));
   liftpol(a));
 
-(dio_sunit(field, S, a = 1, b = 1) =
+(dio_sunit(field, S, a = 1, b = 1, file = "") =
   if (type(field) == "t_VEC" && type(dio_pol(field)) != "t_POL",
     error("diophant: the field must be 1, a polynomial or an nf"));
   my(words = ["s-unit", "--primes", [p | p <- S, type(p) == "t_INT"]]);
   words = concat(words, ["--a", dio_element(field, a), "--b", dio_element(field, b)]);
   if (field != 1, words = concat(words, ["--field", field]));
   foreach ([P | P <- S, type(P) != "t_INT"], P, words = concat(words, ["--ideal", [P.p, dio_element(field, P.gen[2])]]));
-  diophant(words));
-addhelp(dio_sunit, "dio_sunit(K, S, {a=1}, {b=1}): all pairs [x, y] of S-units with a*x + b*y = 1. K is 1 for Q, a polynomial or an nf. S has rational primes, and prime ideals if K is an nf.");
+  diophant(concat(words, dio_certificate(file))));
+addhelp(dio_sunit, "dio_sunit(K, S, {a=1}, {b=1}, {file}): all pairs [x, y] of S-units with a*x + b*y = 1. K is 1 for Q, a polynomial or an nf. S has rational primes, and prime ideals if K is an nf.");
 
 (dio_fermat(field) = diophant(["fermat", "--field", field]));
 addhelp(dio_fermat, "dio_fermat(K): [whether the Freitas-Siksek criterion holds over K, the solutions that decide it, whether asymptotic Fermat then follows only under the Eichler-Shimura conjecture].");

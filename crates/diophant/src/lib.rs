@@ -16,6 +16,8 @@
 //! # Ok::<(), diophant::Error>(())
 //! ```
 //!
+//! [`Certify`] adds a certificate, from which a separate program proves the list complete once more.
+//!
 //! The solvers work on rayon's current thread pool, and give the same answer for any number of threads. The command
 //! gives its threads stacks of 16 MB; do the same for fields of large degree.
 //!
@@ -25,10 +27,12 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod certificate;
 pub mod parse;
 mod problems;
 mod table;
 
+pub use certificate::{Certified, Certify};
 pub use diophant_core::{Answer, Budget, Error, Form, Hypothesis, Result, Step};
 pub use problems::curves::{Curve, EllipticCurves, Place};
 pub use problems::equation::{Equation, EquationAnswer};

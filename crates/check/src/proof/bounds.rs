@@ -108,6 +108,16 @@ impl<'a> Bounds<'a> {
         self.targets.iter().map(named).collect()
     }
 
+    /// The number of the roots of the form.
+    pub fn roots(&self) -> usize {
+        self.algebra.roots.len()
+    }
+
+    /// The index of the factor whose root a case is near.
+    pub fn factor(&self, case: usize) -> Option<usize> {
+        self.targets.get(case).map(|&target| self.factor_of(target))
+    }
+
     /// The bound on the depth in a case, if there is one yet.
     pub fn bound(&self, case: usize) -> Option<&Integer> {
         self.bound_at(*self.targets.get(case)?)

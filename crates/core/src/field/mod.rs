@@ -93,7 +93,7 @@ impl Field {
     }
 
     /// A field that knows only its embeddings and the prime ideals above these primes. It takes no factoring.
-    pub(crate) fn at_primes(polynomial: Form, primes: &[Integer], budget: &Budget) -> Result<Field> {
+    pub fn at_primes(polynomial: Form, primes: &[Integer], budget: &Budget) -> Result<Field> {
         budget.enter("finding a ring of integers")?;
         let order = budget.pari(|stop| Order::maximal_at(polynomial.coefficients(), primes, stop))?;
         Field::with_order(polynomial, order, budget)

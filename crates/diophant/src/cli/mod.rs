@@ -2,10 +2,11 @@
 //! answer as a [`Report`](report::Report), which every format can write.
 //!
 //! Each module imports only from those before it: `status`, `progress`, `output`, `watch`, `options`, `report`,
-//! `formats`, `commands`, `delivery`, `tabulate`, `typing`, `arguments`, `batch`, `manual`.
+//! `formats`, `certifier`, `commands`, `delivery`, `tabulate`, `typing`, `arguments`, `batch`, `manual`.
 
 mod arguments;
 mod batch;
+mod certifier;
 mod commands;
 mod delivery;
 mod formats;
@@ -54,6 +55,18 @@ fn run(Invocation { action, options }: &Invocation) -> Result<Status> {
     if options.format() == Format::Sqlite && !matches!(action, Action::Tabulate(tabulate) if tabulate.is_export()) {
         return Err(Error::Input("only `tabulate export` writes --format sqlite".into()));
     }
+    if let Some(certificate) = &options.certificate {
+        match action {
+            Action::Solve(_) if options.output.as_deref().is_some_and(|path| output::is_same(path, certificate)) => {
+                return Err(Error::Input("--output and --certificate name the same file".into()));
+            }
+            Action::Solve(_) => {}
+            Action::Batch(_) => {
+                return Err(Error::Input("--certificate belongs to one line, not to the whole batch".into()));
+            }
+            _ => return Err(commands::no_certificate()),
+        }
+    }
     let mut output = Output::open(options.output.as_deref())?;
     let status = match action {
         Action::Solve(problem) => answer(problem, options, &start(options)?, &mut output)?,
@@ -95,5 +108,5 @@ fn workers(options: &Options) -> usize {
 
 fn answer(problem: &Problem, options: &Options, budget: &Budget, output: &mut Output) -> Result<Status> {
     // The scope moves the work to a worker, with its large stack.
-    deliver(rayon::scope(|_| guarded(|| problem.solve(options.count, budget)))?, options, output)
+    deliver(rayon::scope(|_| guarded(|| problem.solve(options, budget)))?, options, output)
 }

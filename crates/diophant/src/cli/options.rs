@@ -50,6 +50,9 @@ pub struct Options {
     /// Add the outline of the proof, and the papers to cite
     #[arg(long, global = true)]
     pub explain: bool,
+    /// Also write a certificate of completeness, which diophant-check verifies
+    #[arg(long, global = true, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
     /// Show no progress
     #[arg(long, global = true)]
     pub quiet: bool,

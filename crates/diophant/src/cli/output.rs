@@ -95,6 +95,41 @@ impl Drop for Output {
     }
 }
 
+/// Fails if [`write_whole`] could not write there.
+pub fn probe(path: &Path) -> Result<()> {
+    // Opening a named pipe would end its reader's input.
+    let is_special = fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir());
+    if is_special {
+        Ok(())
+    } else {
+        Sink::at(path).map(drop).map_err(|error| failure(&path.display().to_string(), &error))
+    }
+}
+
+/// Whether two paths name one file, which need not exist yet.
+pub fn is_same(one: &Path, other: &Path) -> bool {
+    let full = |path: &Path| {
+        let in_folder =
+            || Some(fs::canonicalize(std::path::absolute(path).ok()?.parent()?).ok()?.join(path.file_name()?));
+        fs::canonicalize(path).ok().or_else(in_folder)
+    };
+    full(one).is_some_and(|path| Some(path) == full(other))
+}
+
+/// Writes a further file, whole or not at all.
+pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
+    let write = || match Sink::at(path)? {
+        Sink::Stream { mut file, .. } => file.write_all(bytes),
+        Sink::Replacement { destination, .. } => {
+            let mut draft = new_draft(&destination)?;
+            draft.write_all(bytes)?;
+            draft.as_file().sync_all()?;
+            draft.persist(destination).map(drop).map_err(Into::into)
+        }
+    };
+    write().map_err(|error| failure(&path.display().to_string(), &error))
+}
+
 fn failure(name: &str, error: &io::Error) -> Error {
     Error::Fault(format!("cannot write to {name}: {error}"))
 }

@@ -11,6 +11,8 @@ use super::status::Status;
 pub enum Value {
     /// An integer that can be large: a decimal string in JSON.
     Integer(Integer),
+    /// The same, for one that is small. It takes no memory of its own, and is quicker to write.
+    Word(i128),
     /// An exponent, a conductor or a count: a number in JSON.
     Number(i128),
     Bool(bool),
@@ -27,6 +29,23 @@ impl Value {
     }
 }
 
+impl From<Integer> for Value {
+    fn from(integer: Integer) -> Value {
+        if integer.significant_bits() >= i128::BITS {
+            return Value::Integer(integer);
+        }
+        let size =
+            integer.as_limbs().iter().rev().fold(0, |size, &limb| size << (8 * size_of_val(&limb)) | i128::from(limb));
+        Value::Word(if integer < 0 { -size } else { size })
+    }
+}
+
+impl From<&Integer> for Value {
+    fn from(integer: &Integer) -> Value {
+        integer.clone().into()
+    }
+}
+
 macro_rules! values_from {
     ($($source:ty => $variant:ident),*) => {$(
         impl From<$source> for Value {
@@ -36,7 +55,7 @@ macro_rules! values_from {
         }
     )*};
 }
-values_from!(Integer => Integer, &Integer => Integer, bool => Bool, String => Text, &str => Text);
+values_from!(bool => Bool, String => Text, &str => Text);
 values_from!(u32 => Number, u64 => Number, i32 => Number, i64 => Number);
 
 /// One entry of the table: a value for each column.
@@ -133,6 +152,8 @@ pub struct Head {
     /// A sentence for the text alone, which nobody needs in order to read the table.
     pub aside: Option<String>,
     pub incomplete: Option<String>,
+    /// Whether a certificate was asked for and not written.
+    pub lacks_certificate: bool,
     pub assumes: Vec<Hypothesis>,
     pub proof: Vec<Step>,
     /// The papers to cite, shown with the proof.
@@ -189,6 +210,12 @@ impl Report {
         self
     }
 
+    /// Says why the certificate that was asked for was not written.
+    pub fn without_certificate(mut self, reason: String) -> Report {
+        self.head.lacks_certificate = true;
+        self.remark(format!("No certificate was written: {reason}.")).extra("no_certificate", reason)
+    }
+
     /// See [`Head::aside`].
     pub fn aside(mut self, sentence: String) -> Report {
         self.head.aside = Some(sentence);
@@ -196,7 +223,11 @@ impl Report {
     }
 
     pub fn status(&self) -> Status {
-        if self.head.incomplete.is_none() { Status::Complete } else { Status::Incomplete }
+        if self.head.incomplete.is_none() && !self.head.lacks_certificate {
+            Status::Complete
+        } else {
+            Status::Incomplete
+        }
     }
 }
 

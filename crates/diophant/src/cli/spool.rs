@@ -59,13 +59,6 @@ fn write_bytes(letter: u8, bytes: &[u8], file: &mut impl Write) -> io::Result<()
     write_head(letter, bytes.len(), file).and_then(|()| file.write_all(bytes))
 }
 
-fn write_integer(integer: &Integer, file: &mut impl Write) -> io::Result<()> {
-    match integer.to_i128() {
-        Some(small) => write_small(b'i', small, file),
-        None => write_bytes(b'I', integer.to_string_radix(32).as_bytes(), file),
-    }
-}
-
 /// The sign goes to the lowest bit, so that the high bytes are 0 and can be left out.
 fn write_small(letter: u8, number: i128, file: &mut impl Write) -> io::Result<()> {
     let folded = (number << 1) ^ (number >> 127);
@@ -81,7 +74,8 @@ fn read_small(length: usize, file: &mut impl Read) -> io::Result<i128> {
 
 fn write_value(value: &Value, file: &mut impl Write) -> io::Result<()> {
     match value {
-        Value::Integer(integer) => write_integer(integer, file),
+        Value::Integer(integer) => write_bytes(b'I', integer.to_string_radix(32).as_bytes(), file),
+        Value::Word(number) => write_small(b'i', *number, file),
         Value::Number(number) => write_small(b'n', *number, file),
         Value::Bool(truth) => write_head(b'b', usize::from(*truth), file),
         Value::Text(text) => write_bytes(b't', text.as_bytes(), file),
@@ -90,7 +84,7 @@ fn write_value(value: &Value, file: &mut impl Write) -> io::Result<()> {
             coefficients
                 .iter()
                 .flat_map(|one| [one.numer(), one.denom()])
-                .try_for_each(|part| write_integer(part, file))
+                .try_for_each(|part| write_value(&part.into(), file))
         }
         Value::List(items) => {
             write_head(b'l', items.len(), file).and_then(|()| items.iter().try_for_each(|item| write_value(item, file)))
@@ -116,8 +110,7 @@ fn read_value(file: &mut impl Read) -> io::Result<Value> {
         file.read_exact(&mut bytes).map(|()| bytes)
     };
     Ok(match letter {
-        b'i' if length == 0 => Value::Integer(Integer::new()),
-        b'i' => Value::Integer(read_small(length, file)?.into()),
+        b'i' => Value::Word(read_small(length, file)?),
         b'I' => Value::Integer(Integer::parse_radix(bytes()?, 32).map_err(io::Error::other)?.into()),
         b'n' => Value::Number(read_small(length, file)?),
         b'b' => Value::Bool(length > 0),
@@ -134,10 +127,13 @@ fn read_value(file: &mut impl Read) -> io::Result<Value> {
 }
 
 fn read_fraction(file: &mut impl Read) -> io::Result<Rational> {
-    match (read_value(file)?, read_value(file)?) {
-        (Value::Integer(numerator), Value::Integer(denominator)) if denominator > 0 => {
-            Ok((numerator, denominator).into())
-        }
+    let mut part = || match read_value(file)? {
+        Value::Integer(integer) => Ok(integer),
+        Value::Word(number) => Ok(number.into()),
+        _ => Err(io::Error::from(io::ErrorKind::InvalidData)),
+    };
+    match (part()?, part()?) {
+        (numerator, denominator) if denominator > 0 => Ok((numerator, denominator).into()),
         _ => Err(io::ErrorKind::InvalidData.into()),
     }
 }

@@ -26,10 +26,10 @@ use crate::problems::obstruction::{Pairs, Shape};
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ThueMahler {
-    form: Form,
-    primes: Vec<Integer>,
-    rhs: Integer,
-    both_signs: bool,
+    pub(crate) form: Form,
+    pub(crate) primes: Vec<Integer>,
+    pub(crate) rhs: Integer,
+    pub(crate) both_signs: bool,
 }
 
 /// A solution of a [`ThueMahler`] equation.

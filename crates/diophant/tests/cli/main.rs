@@ -1,6 +1,7 @@
 //! The `diophant` command as its users meet it.
 
 mod batch;
+mod certificates;
 mod curves;
 mod examples;
 mod formats;

@@ -23,6 +23,7 @@ use rug::Integer;
 
 use self::cases::Trees;
 use self::cases::depths::{Aim, Bounds};
+pub use self::form::change_of_variables::reducing_change;
 use self::form::roots::Algebra;
 use self::form::rules::product_of;
 pub use self::form::rules::{Factor, Point, Question, Rule, factor_form};
@@ -54,7 +55,7 @@ impl RootAlgebra {
         if !(3..=MOST_ROOTS).contains(&product.degree()) {
             return Err(Error::Input(format!("the form must have from three to {MOST_ROOTS} distinct roots")));
         }
-        let change = form::change_of_variables::reducing_change(&product, budget)?;
+        let change = reducing_change(&product, budget)?;
         let reduced = |factor: &Factor| {
             let form = factor.form.substitute(&change);
             let sign = form.coefficients()[0].clone().signum();

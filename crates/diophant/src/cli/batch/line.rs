@@ -10,6 +10,7 @@ use crate::cli::arguments::{Action, Invocation, grammar};
 use crate::cli::delivery::guarded;
 use crate::cli::formats;
 use crate::cli::options::Options;
+use crate::cli::output;
 use crate::cli::report::Standing;
 use crate::cli::status::Status;
 
@@ -47,7 +48,7 @@ fn solve(number: u64, line: &str, batch: &Options, budget: &Budget) -> Result<Ou
         return Err(Error::Input("this command cannot stand in a batch".into()));
     };
     let options = merged(invocation.options, batch)?;
-    let report = guarded(|| problem.solve(options.count, &options.applied_to(budget.clone())))?;
+    let report = guarded(|| problem.solve(&options, &options.applied_to(budget.clone())))?;
     let (status, notes) = (report.status(), formats::left_unsaid(&report, &options, Standing::Line(number)));
     let mut text = Vec::new();
     formats::write(report, &options, Standing::Line(number), &mut text).map_err(|e| Error::Fault(e.to_string()))?;
@@ -59,11 +60,16 @@ fn merged(line: Options, batch: &Options) -> Result<Options> {
     if line.output.is_some() || line.format.is_some_and(|format| format != batch.format()) {
         return Err(Error::Input("--output and --format belong to the whole batch, not to one line".into()));
     }
+    if line.certificate.as_deref().zip(batch.output.as_deref()).is_some_and(|(one, other)| output::is_same(one, other))
+    {
+        return Err(Error::Input("--output and --certificate name the same file".into()));
+    }
     Ok(Options {
         count: line.count || batch.count,
         assume_grh: line.assume_grh || batch.assume_grh,
         explain: line.explain || batch.explain,
         time_limit: line.time_limit,
+        certificate: line.certificate,
         ..batch.clone()
     })
 }

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use diophant::{Answer, Budget, Error, Goormaghtigh, GoormaghtighSolution, Integer, Result, parse};
 
 use super::reading::read;
+use crate::cli::certifier::Certifier;
 use crate::cli::report::{Column, Report, Row, Value};
 
 /// Under which every x is covered.
@@ -26,10 +27,11 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn solve(&self, budget: &Budget) -> Result<Report> {
+    pub fn solve(&self, certifier: &Certifier<'_>, budget: &Budget) -> Result<Report> {
         let equation = Goormaghtigh::new(self.n).all(self.all);
         let Some(text) = &self.x else {
-            let report = self.report(&format!("$x > 1$ and ${CONDITION}$"), equation.solve(budget)?);
+            let answer = certifier.solve(&equation, Goormaghtigh::solve, budget)?;
+            let report = self.report(&format!("$x > 1$ and ${CONDITION}$"), answer);
             return Ok(report.given("condition", CONDITION).remark(format!(
                 "Only solutions with ${CONDITION}$ are covered. For large $x$ the proof takes its Padé inequalities \
                  from chapter 4 of Gherga's thesis; every finite check was run here."
@@ -42,7 +44,8 @@ impl Arguments {
             (..0, _) => format!("$x$ from ${first}$ to ${last}$"),
             _ => format!("$x$ from {first} to {last}"),
         };
-        let report = self.report(&scope, equation.signed_x(first..=last).solve(budget)?);
+        let report =
+            self.report(&scope, certifier.solve(&equation.signed_x(first..=last), Goormaghtigh::solve, budget)?);
         Ok(report.given("x", Value::list([first, last].map(Integer::from))))
     }
 
@@ -66,5 +69,5 @@ fn signed_range(text: &str) -> Result<RangeInclusive<i128>> {
 }
 
 fn row<X: Into<Integer>>(solution: GoormaghtighSolution<X>) -> Row {
-    vec![Value::Integer(solution.x.into()), solution.y.into(), solution.m.into(), solution.n.into()]
+    vec![Value::from(solution.x.into()), solution.y.into(), solution.m.into(), solution.n.into()]
 }

@@ -16,8 +16,10 @@ mod thue;
 mod thue_mahler;
 mod wording;
 
-use diophant::{Budget, Result};
+use diophant::{Budget, Error, Result};
 
+use super::certifier::Certifier;
+use super::options::Options;
 use super::report::Report;
 
 #[derive(Debug, clap::Subcommand)]
@@ -35,19 +37,27 @@ pub enum Problem {
 }
 
 impl Problem {
-    /// With `only_count`, the report may have no rows but their number.
-    pub fn solve(&self, only_count: bool, budget: &Budget) -> Result<Report> {
-        match self {
-            Problem::Solve(arguments) => arguments.solve(budget),
-            Problem::ThueMahler(arguments) => arguments.solve(budget),
-            Problem::Thue(arguments) => arguments.solve(budget),
-            Problem::SUnit(arguments) => arguments.solve(only_count, budget),
+    /// With `--count`, the report may have no rows but their number.
+    pub fn solve(&self, options: &Options, budget: &Budget) -> Result<Report> {
+        let certifier = Certifier::new(options.certificate.as_deref())?;
+        let report = match self {
+            Problem::Solve(arguments) => arguments.solve(&certifier, budget),
+            Problem::ThueMahler(arguments) => arguments.solve(&certifier, budget),
+            Problem::Thue(arguments) => arguments.solve(&certifier, budget),
+            Problem::SUnit(arguments) => arguments.solve(options.count, &certifier, budget),
+            Problem::RamanujanNagell(arguments) => arguments.solve(&certifier, budget),
+            Problem::Goormaghtigh(arguments) => arguments.solve(&certifier, budget),
+            _ if certifier.is_asked() => Err(no_certificate()),
             Problem::Fermat(arguments) => arguments.solve(budget),
-            Problem::RamanujanNagell(arguments) => arguments.solve(budget),
-            Problem::Goormaghtigh(arguments) => arguments.solve(budget),
-            Problem::Curves(arguments) => arguments.solve(only_count, budget),
+            Problem::Curves(arguments) => arguments.solve(options.count, budget),
             Problem::IntegralPoints(arguments) => arguments.solve(budget),
             Problem::Mordell(arguments) => arguments.solve(budget),
-        }
+        };
+        report.map(|report| certifier.sign(report))
     }
+}
+
+pub fn no_certificate() -> Error {
+    let offered = "thue, thue-mahler, ramanujan-nagell, goormaghtigh --x, s-unit over Q and solve";
+    Error::Input(format!("there is no certificate for this command, only for {offered}"))
 }

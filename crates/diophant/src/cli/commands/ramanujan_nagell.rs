@@ -5,6 +5,7 @@ use diophant::{Budget, Error, Form, Integer, Powers, RamanujanNagell, RamanujanN
 
 use super::reading::{Product, read};
 use super::wording::{exponent_names, free_exponent_names, free_name, right_side};
+use crate::cli::certifier::Certifier;
 use crate::cli::report::{Column, Report, Row, Value};
 
 /// Solve f(x) = C * D^n, or f(x) = C * p1^z1 * ... * pk^zk, in an integer x and exponents >= 0
@@ -28,7 +29,7 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn solve(&self, budget: &Budget) -> Result<Report> {
+    pub fn solve(&self, certifier: &Certifier<'_>, budget: &Budget) -> Result<Report> {
         let PolynomialEquation { polynomial, power: term, right, .. } = parse::polynomial_equation(&self.polynomial)?;
         let product = Product::read(right, self.rhs.as_deref(), self.primes.as_deref())?;
         let (x, k) = (polynomial.variable.clone(), term.as_ref().map_or(String::new(), |term| term.exponent.clone()));
@@ -45,7 +46,8 @@ impl Arguments {
         let (rhs, names) = (product.factor, product.exponents.unwrap_or(names));
         let [left, shown] = [("x", "k"), (&x, &k)].map(|names| left_side(&polynomial, term.as_ref(), names));
         let statement = format!("${shown} = {}$", right_side(&rhs, false, powers.bases(), &names));
-        let answer = equation(polynomial, term.as_ref(), powers).rhs(&rhs).solve(budget)?;
+        let equation = equation(polynomial, term.as_ref(), powers).rhs(&rhs);
+        let answer = certifier.solve(&equation, RamanujanNagell::solve, budget)?;
 
         let k = term.map(|_| Column::new("k").shown([k]));
         let columns = [Some(Column::new("x").shown([x])), k, Some(Column::spread("exponents", keys).shown(names))];

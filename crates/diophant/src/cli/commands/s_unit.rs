@@ -3,6 +3,7 @@
 use diophant::{Answer, Budget, Error, FieldElement, Generator, Result, SUnit, SUnitAnswer, SUnitSolution, parse};
 
 use super::reading::read;
+use crate::cli::certifier::Certifier;
 use crate::cli::formats::element;
 use crate::cli::report::{Column, Report, Row, Rows, Value};
 use crate::cli::spool::Spool;
@@ -50,7 +51,7 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn solve(&self, only_count: bool, budget: &Budget) -> Result<Report> {
+    pub fn solve(&self, only_count: bool, certifier: &Certifier<'_>, budget: &Budget) -> Result<Report> {
         let field = self.field.as_deref().map(|text| read("--field", text, parse::field)).transpose()?;
         let variable = field.as_ref().map_or("", |field| &field.variable);
         let one = |option: &str, text: &str| read(option, text, |text| parse::element(text, variable));
@@ -70,8 +71,18 @@ impl Arguments {
         equation = ideals.iter().cloned().fold(equation, SUnit::ideal);
         equation = generators.iter().cloned().fold(equation, |equation, [x, y]| equation.generators(x, y));
         equation = self.bound()?.into_iter().fold(equation, SUnit::max_exponent);
-        let (solved, rows) =
-            self.listed(&equation.up_to_symmetry(self.up_to_symmetry).exponents(self.exponents), only_count, budget)?;
+        equation = equation.up_to_symmetry(self.up_to_symmetry).exponents(self.exponents);
+        let (solved, rows) = if certifier.is_asked() {
+            if field.is_some() {
+                return Err(Error::Input("there is no certificate for an S-unit equation with --field".into()));
+            }
+            let mut solved = certifier.solve(&equation, SUnit::solve, budget)?;
+            let rows =
+                std::mem::take(&mut solved.answer.solutions).into_iter().map(|solution| Ok(row(solution, false)));
+            (solved, Rows { count: Some(rows.len()), rows: Box::new(rows) })
+        } else {
+            self.listed(&equation, only_count, budget)?
+        };
 
         let written = |elements: &[FieldElement]| {
             elements.iter().map(|one| element(one, variable)).collect::<Vec<_>>().join(", ")

@@ -3,6 +3,7 @@
 use diophant::{Budget, Equation, EquationAnswer, Error, Result, parse};
 
 use super::reading::read;
+use crate::cli::certifier::Certifier;
 use crate::cli::report::{Column, Report, Value};
 
 /// Solve an equation or a system as you would write it, in your own unknowns
@@ -28,7 +29,7 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn solve(&self, budget: &Budget) -> Result<Report> {
+    pub fn solve(&self, certifier: &Certifier<'_>, budget: &Budget) -> Result<Report> {
         let bound = |text: &str| {
             parse::integer(text)?.to_u64().ok_or(Error::Input("the bound must be from 0 to 2^64 - 1".into()))
         };
@@ -37,7 +38,7 @@ impl Arguments {
         let names: Vec<String> = names.filter(|name| !name.is_empty()).map(Into::into).collect();
         let equation = parse::equations_in(&self.equations, &names)?.positive(self.positive);
         let equation = search.into_iter().fold(equation, Equation::search);
-        let EquationAnswer { answer, kind, conditions, .. } = equation.solve(budget)?;
+        let EquationAnswer { answer, kind, conditions, .. } = certifier.solve(&equation, Equation::solve, budget)?;
 
         let not_negative = equation.unknowns().iter().zip(equation.least_values()).filter(|pair| pair.1.is_some());
         let columns = equation.unknowns().iter().map(Column::new).collect();

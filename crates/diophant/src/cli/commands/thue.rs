@@ -5,6 +5,7 @@ use diophant::{Budget, Error, Result, Thue, ThueSolution, parse};
 
 use super::reading::{GIVEN_TWICE, read};
 use super::wording::{form_columns, right_side};
+use crate::cli::certifier::Certifier;
 use crate::cli::report::{Column, Report, Value};
 
 /// Solve F(x,y) = M in integers x, y, coprime or not
@@ -24,7 +25,7 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn solve(&self, budget: &Budget) -> Result<Report> {
+    pub fn solve(&self, certifier: &Certifier<'_>, budget: &Budget) -> Result<Report> {
         let FormEquation { form, variables, right, at_most, .. } = parse::form_equation(&self.form)?;
         let refuse = |cause: &str| Err(Error::Input(cause.into()));
         let (values, both_signs) = match (right, &self.rhs) {
@@ -38,10 +39,15 @@ impl Arguments {
             (Some(right), None) => (right.factor.clone()..=right.factor, right.both_signs),
         };
         let both_signs = both_signs || self.both_signs;
-        let answer = Thue::in_range(form.clone(), values.clone()).both_signs(both_signs).solve(budget)?;
-
         let is_range =
             at_most || values.start() != values.end() || self.rhs.as_ref().is_some_and(|rhs| rhs.contains(".."));
+        let equation = if is_range {
+            Thue::in_range(form.clone(), values.clone())
+        } else {
+            Thue::new(form.clone(), values.start())
+        };
+        let answer = certifier.solve(&equation.both_signs(both_signs), Thue::solve, budget)?;
+
         let (mut columns, [x, y]) = form_columns(variables);
         let (left, (first, last)) = (form.written_in(&x, &y), values.into_inner());
         let (statement, rhs) = if is_range {

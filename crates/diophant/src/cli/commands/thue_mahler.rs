@@ -5,6 +5,7 @@ use diophant::{Budget, Error, Result, ThueMahler, parse};
 
 use super::reading::Product;
 use super::wording::{exponent_names, form_columns, free_exponent_names, right_side};
+use crate::cli::certifier::Certifier;
 use crate::cli::report::{Column, Report, Value};
 
 /// Solve F(x,y) = A * p1^z1 * ... * pk^zk in coprime integers x, y and exponents z >= 0
@@ -26,7 +27,7 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn solve(&self, budget: &Budget) -> Result<Report> {
+    pub fn solve(&self, certifier: &Certifier<'_>, budget: &Budget) -> Result<Report> {
         let FormEquation { form, variables, right, at_most, .. } = parse::form_equation(&self.form)?;
         let product = Product::read(right, self.rhs.as_deref(), self.primes.as_deref())?;
         product.require_primes()?;
@@ -38,7 +39,7 @@ impl Arguments {
             bases.ok_or_else(|| Error::Input("the primes are required: give them as in --primes 2,3,5".into()))?;
         let both_signs = both_signs || self.both_signs;
         let equation = ThueMahler::new(form.clone(), primes.clone()).rhs(rhs.clone()).both_signs(both_signs);
-        let answer = equation.solve(budget)?;
+        let answer = certifier.solve(&equation, ThueMahler::solve, budget)?;
 
         let (mut columns, [x, y]) = form_columns(variables);
         let names = exponents.unwrap_or_else(|| free_exponent_names(&primes, &[&x, &y]));

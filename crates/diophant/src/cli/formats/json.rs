@@ -80,7 +80,8 @@ fn write_record<'a>(
 ) -> io::Result<()> {
     write!(out, "{{")?;
     for (index, (key, value)) in entries.enumerate() {
-        write!(out, "{}\"{key}\": ", if index > 0 { ", " } else { "" })?;
+        let parts = [if index > 0 { ", \"" } else { "\"" }, key, "\": "];
+        parts.iter().try_for_each(|part| out.write_all(part.as_bytes()))?;
         write_value(value, variable, out)?;
     }
     write!(out, "}}")
@@ -88,10 +89,16 @@ fn write_record<'a>(
 
 fn write_value(value: &Value, variable: &str, out: &mut impl Write) -> io::Result<()> {
     match value {
-        Value::Number(number) => write!(out, "{number}"),
+        Value::Number(number) => Ok(serde_json::to_writer(out, number)?),
+        Value::Word(number) => {
+            out.write_all(b"\"")?;
+            serde_json::to_writer(&mut *out, number)?;
+            out.write_all(b"\"")
+        }
         Value::Bool(truth) => write!(out, "{truth}"),
         Value::Integer(integer) => write!(out, "\"{integer}\""),
-        Value::Text(_) | Value::Element(_) => Ok(serde_json::to_writer(out, &plain::value(value, variable))?),
+        Value::Text(text) => Ok(serde_json::to_writer(out, text)?),
+        Value::Element(_) => Ok(serde_json::to_writer(out, &plain::value(value, variable))?),
         Value::List(items) => {
             write!(out, "[")?;
             for (index, item) in items.iter().enumerate() {

@@ -19,7 +19,7 @@ pub fn write_comment(marker: &str, text: &str, out: &mut impl Write) -> io::Resu
 pub fn value(value: &Value, variable: &str) -> String {
     match value {
         Value::Integer(integer) => integer.to_string(),
-        Value::Number(number) => number.to_string(),
+        Value::Word(number) | Value::Number(number) => number.to_string(),
         Value::Bool(truth) => truth.to_string(),
         Value::Text(text) => text.clone(),
         Value::Element(coefficients) => element(coefficients, variable),

@@ -95,7 +95,7 @@ impl Script<'_> {
 
     fn value(&self, value: &Value) -> String {
         match value {
-            Value::Integer(_) | Value::Number(_) => plain::value(value, ""),
+            Value::Integer(_) | Value::Word(_) | Value::Number(_) => plain::value(value, ""),
             Value::Bool(true) => self.pick("1", "True", "true").into(),
             Value::Bool(false) => self.pick("0", "False", "false").into(),
             Value::Text(text) => quoted(text),

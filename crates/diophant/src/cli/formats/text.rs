@@ -31,11 +31,15 @@ fn write_block(block: &mut Vec<Vec<String>>, widths: &mut [usize], out: &mut imp
     for cells in block.iter() {
         widths.iter_mut().zip(cells).for_each(|(width, cell)| *width = cell.len().max(*width));
     }
+    let mut line = Vec::new();
     for cells in block.drain(..) {
         for (cell, width) in cells.iter().zip(&*widths) {
-            write!(out, "{}{cell}", " ".repeat(2 + width - cell.len()))?;
+            line.resize(line.len() + 2 + width - cell.len(), b' ');
+            line.extend_from_slice(cell.as_bytes());
         }
-        writeln!(out)?;
+        line.push(b'\n');
+        out.write_all(&line)?;
+        line.clear();
     }
     Ok(())
 }

@@ -51,8 +51,8 @@ pub struct Equation {
     names: Vec<String>,
     relations: Vec<Relation>,
     collected: Collected,
-    positive: bool,
-    search: Option<i64>,
+    pub(crate) positive: bool,
+    pub(crate) search: Option<i64>,
 }
 
 /// The relations with their terms collected.

@@ -37,9 +37,9 @@ const BLOCK: usize = 1024;
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Goormaghtigh<X = u64> {
-    n: u32,
-    x: Option<RangeInclusive<X>>,
-    all: bool,
+    pub(crate) n: u32,
+    pub(crate) x: Option<RangeInclusive<X>>,
+    pub(crate) all: bool,
 }
 
 /// A solution of [`Goormaghtigh`]'s equation: 1 + x + … + xᵐ⁻¹ = 1 + y + … + yⁿ⁻¹.
@@ -133,14 +133,19 @@ where
         record: &mut Record<GoormaghtighSolution<X>>,
         budget: &Budget,
     ) -> Result<()> {
-        let mut outcome = Ok(());
+        let (mut outcome, meter) = (Ok(()), budget.meter());
+        let count = ((*range.end()).into() - (*range.start()).into() + 1u32).to_f64();
         while !range.is_empty() {
             if let Err(stopped) = budget.check() {
                 return outcome.and(Err(stopped));
             }
             let block: Vec<X> = range.by_ref().filter(|&x| x.into().abs() > 1).take(BLOCK).collect();
-            let answers: Vec<_> =
-                block.par_iter().with_max_len(1).map(|&x| self.equation(x.into()).solve(budget)).collect();
+            let answers: Vec<_> = block
+                .par_iter()
+                .with_max_len(1)
+                .map(|&x| self.equation(x.into()).solve(budget))
+                .inspect(|_| meter.advance(1.0 / count))
+                .collect();
             for (x, answer) in block.into_iter().zip(answers) {
                 let base: Integer = x.into();
                 record.notes.step("problem", || self.in_words(&base));

@@ -33,6 +33,11 @@ enum Kind {
 }
 
 impl Powers {
+    /// The base, if they were given by one.
+    pub(crate) fn base(&self) -> Option<&Integer> {
+        if let Kind::Base(base) = &self.0 { Some(base) } else { None }
+    }
+
     /// Dⁿ, with one exponent. D may be negative or composite, but not 0 or ±1.
     pub fn of_base(base: impl Into<Integer>) -> Powers {
         Powers(Kind::Base(base.into()))
@@ -100,10 +105,10 @@ fn check_base(base: &Integer) -> Result<()> {
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct RamanujanNagell {
-    polynomial: Form,
-    powers: Powers,
-    rhs: Integer,
-    constant_base: Option<Integer>,
+    pub(crate) polynomial: Form,
+    pub(crate) powers: Powers,
+    pub(crate) rhs: Integer,
+    pub(crate) constant_base: Option<Integer>,
 }
 
 /// A solution of a [`RamanujanNagell`] equation.

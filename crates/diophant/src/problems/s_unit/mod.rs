@@ -36,14 +36,14 @@ pub type FieldElement = Vec<Rational>;
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct SUnit {
-    field: Form,
-    coefficients: [FieldElement; 2],
-    primes: Vec<Integer>,
-    ideals: Vec<Vec<FieldElement>>,
-    generators: Option<[Vec<FieldElement>; 2]>,
-    max_exponent: Option<u64>,
-    up_to_symmetry: bool,
-    exponents: bool,
+    pub(crate) field: Form,
+    pub(crate) coefficients: [FieldElement; 2],
+    pub(crate) primes: Vec<Integer>,
+    pub(crate) ideals: Vec<Vec<FieldElement>>,
+    pub(crate) generators: Option<[Vec<FieldElement>; 2]>,
+    pub(crate) max_exponent: Option<u64>,
+    pub(crate) up_to_symmetry: bool,
+    pub(crate) exponents: bool,
 }
 
 /// A solution of an [`SUnit`] equation.

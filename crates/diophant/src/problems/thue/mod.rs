@@ -42,9 +42,11 @@ const VALUES_FOR_A_FIELD: u64 = 1000;
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Thue {
-    form: Form,
-    values: RangeInclusive<Integer>,
-    both_signs: bool,
+    pub(crate) form: Form,
+    pub(crate) values: RangeInclusive<Integer>,
+    /// Whether the values were given as a range, even if it has only one.
+    pub(crate) is_range: bool,
+    pub(crate) both_signs: bool,
 }
 
 /// A solution of a [`Thue`] equation.
@@ -63,14 +65,14 @@ impl Thue {
     /// The equation `form` = `rhs`.
     pub fn new(form: Form, rhs: impl Into<Integer>) -> Thue {
         let rhs = rhs.into();
-        Thue::in_range(form, rhs.clone()..=rhs)
+        Thue { is_range: false, ..Thue::in_range(form, rhs.clone()..=rhs) }
     }
 
     /// The equations for all right-hand sides in a range, which is much quicker than one by one. The range from −m to m
     /// gives the inequality |F(x, y)| ≤ m.
     pub fn in_range<T: Into<Integer>>(form: Form, values: RangeInclusive<T>) -> Thue {
         let (first, last) = values.into_inner();
-        Thue { form, values: first.into()..=last.into(), both_signs: false }
+        Thue { form, values: first.into()..=last.into(), is_range: true, both_signs: false }
     }
 
     /// Whether to solve for −M as well.
@@ -170,13 +172,17 @@ impl Thue {
         record: &mut Record<ThueSolution>,
         budget: &Budget,
     ) -> Result<()> {
+        let (parts, meter) = (count.div_ceil(VALUES_FOR_A_FIELD), budget.meter());
         let part = |index: u64| {
             let first = Integer::from(sizes.start() + index * VALUES_FOR_A_FIELD);
             let last = Integer::from(&first + (VALUES_FOR_A_FIELD - 1)).min(sizes.end().clone());
             Record::run(budget, |record| self.solve_sizes(form, first..=last, record, budget))
         };
-        let answers: Vec<_> =
-            (0..count.div_ceil(VALUES_FOR_A_FIELD)).into_par_iter().map(part).collect::<Result<_>>()?;
+        let answers: Vec<_> = (0..parts)
+            .into_par_iter()
+            .map(part)
+            .inspect(|_| meter.advance(1.0 / parts as f64))
+            .collect::<Result<_>>()?;
         answers.into_iter().map(|answer| record.absorb(answer, Some)).fold(Ok(()), Result::and)
     }
 
