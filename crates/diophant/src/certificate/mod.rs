@@ -10,6 +10,8 @@ mod descents;
 mod factors;
 mod forms;
 mod relations;
+#[cfg(test)]
+mod tests;
 mod tuning;
 
 use diophant_core::{Budget, Result};
