@@ -175,9 +175,17 @@ impl Certificate {
             version: u32,
         }
         must!(bytes.len() <= limits::FILE_BYTES, Limit: "the size of the file");
-        let values = bytes.iter().filter(|byte| matches!(byte, b',' | b'[' | b'{')).count();
-        must!(values <= limits::FILE_VALUES, Limit: "the number of values in the file");
-        let malformed = |error: serde_json::Error| invalid(format!("this is not a certificate: {}", echo(error)));
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        must!(!bytes.trim_ascii().is_empty(), "the file is empty");
+        let is_utf_16 = matches!(bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [b'{', 0, ..] | [0, b'{', ..]);
+        must!(!is_utf_16, "the file is in UTF-16; save it as UTF-8");
+        let count = |marks: &[u8]| bytes.iter().filter(|byte| marks.contains(byte)).count();
+        let few = count(b",[{") <= limits::FILE_VALUES && count(b"{") <= limits::FILE_OBJECTS;
+        must!(few, Limit: "the number of values in the file");
+        let malformed = |error: serde_json::Error| {
+            let fault = if error.is_eof() { "the file is cut short" } else { "this is not a certificate" };
+            invalid(format!("{fault}: {}", echo(error)))
+        };
         let Header { format, version } = serde_json::from_slice(bytes).map_err(malformed)?;
         must!(format == FORMAT, "`format` is not \"{FORMAT}\"");
         must!(version == VERSION, "the file has version {version}, and this checker reads only version {VERSION}");

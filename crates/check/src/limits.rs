@@ -4,6 +4,8 @@
 pub const FILE_BYTES: usize = 256 << 20;
 /// Commas and opening brackets in a file. This bounds the memory of what is read.
 pub const FILE_VALUES: usize = 20_000_000;
+/// Opening braces in a file. An object takes more memory than another value.
+pub const FILE_OBJECTS: usize = 4_000_000;
 /// Digits of an integer in a file.
 pub const DIGITS: usize = 100_000;
 /// Bits of a number that is computed from the problem, such as a power.
@@ -37,6 +39,10 @@ pub const QUESTION_PRIMES: usize = 1_000;
 
 /// Bits of `precision`, of `point`, and of a power of a prime that is a modulus.
 pub const PRECISION: u32 = 1 << 18;
+/// Bits that are cheap. A greater `precision` is used only if it is needed.
+pub const SPARE_BITS: u32 = 1 << 14;
+/// Bits of the modulus on a ray beyond [`SPARE_BITS`], for each bit in the Bᵢ and in the coefficients of the factors.
+pub const MODULUS_RATIO: u64 = 8;
 /// The squared degree of a factor, times the bits of `precision` or of any of its coefficients and coordinates.
 pub const FIELD_SIZE: u64 = 1 << 24;
 /// Bases, places, and characters of a group.

@@ -5,7 +5,7 @@ use crate::field::algebra::Algebra;
 use crate::format::{self, Certificate, integers};
 use crate::limits;
 use crate::proof::bounds::Bounds;
-use crate::rejection::{Locate, Result, must};
+use crate::rejection::{Cause, Locate, Result, must};
 use crate::search::plan::Plan;
 use crate::search::search;
 use crate::statement::questions::{Form, Question};
@@ -42,7 +42,18 @@ fn verify(file: &Certificate, complete: bool) -> Result<Verdict> {
     let mut theorems = BTreeSet::new();
     let mut plans = Vec::new();
     for (i, (form, proof)) in forms.iter().zip(&file.forms).enumerate() {
-        plans.push(bound_form(form, proof, statement.asks_zero(), &primes, &mut theorems).at("form", i)?);
+        // Any precision is sound, so one that is far beyond the depths is used only if less fails.
+        let depths = proof.questions.iter().flat_map(|question| &question.descents).map(|descent| descent.depth);
+        let modest = proof.precision.min(depths.max().unwrap_or(0).saturating_mul(4).max(limits::SPARE_BITS));
+        let mut bound = |bits| bound_form(form, proof, bits, statement.asks_zero(), &primes, &mut theorems);
+        let bounded = bound(modest).or_else(|fault| {
+            if fault.cause() == Cause::Precision && modest < proof.precision {
+                bound(proof.precision)
+            } else {
+                Err(fault)
+            }
+        });
+        plans.push(bounded.at("form", i)?);
     }
 
     for (i, (form, plans)) in forms.iter().zip(&plans).enumerate().filter(|_| complete) {
@@ -59,6 +70,7 @@ fn verify(file: &Certificate, complete: bool) -> Result<Verdict> {
 fn bound_form(
     form: &Form,
     proof: &format::Form,
+    precision: u32,
     asks_zero: bool,
     primes: &Primes,
     theorems: &mut BTreeSet<Theorem>,
@@ -67,7 +79,8 @@ fn bound_form(
     if proof.factors.is_empty() && form.questions.is_empty() && !asks_zero {
         return Ok(Vec::new());
     }
-    let algebra = Algebra::new(&form.coefficients, &proof.factors, proof.precision, primes)?;
+    must!(proof.precision <= limits::PRECISION, Limit: "`precision`");
+    let algebra = Algebra::new(&form.coefficients, &proof.factors, precision, primes)?;
     if asks_zero {
         algebra.check_no_rational_root()?;
     }

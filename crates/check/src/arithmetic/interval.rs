@@ -116,11 +116,6 @@ impl Interval {
         to_integer(&self.high, Round::Up)
     }
 
-    /// An integer that is at most the number.
-    pub fn integer_below(&self) -> Result<Integer> {
-        to_integer(&self.low, Round::Down)
-    }
-
     /// An integer within 1 of the number, if the interval is narrow enough to give one.
     pub fn integer_near(&self) -> Option<Integer> {
         let near = self.middle().to_integer()?;

@@ -11,7 +11,7 @@ use crate::arithmetic::primes::Primes;
 use crate::format::{self, integers};
 use crate::limits;
 use crate::rejection::{Cause, Locate, Rejection, Result, invalid, must};
-use rug::{Float, Integer};
+use rug::Integer;
 
 /// A factor Fᵢ, with the Lᵢ whose norm is sᵢ·Fᵢ.
 pub(crate) struct Factor {
@@ -125,31 +125,6 @@ impl Algebra {
         let listed = factors.iter().map(|factor| factor.embeddings.len()).sum();
         let far = (0..listed).map(|j| (0..roots.len()).map(|k| far(&roots, j, k)).collect()).collect::<Result<_>>()?;
         Ok(Self { precision, factors, roots, far, scale_primes })
-    }
-
-    /// The integer sᵢ of a factor. With groups, its primes must be listed.
-    pub fn scale(&self, factor: usize) -> Option<&Integer> {
-        self.factors.get(factor).map(|factor| &factor.scale)
-    }
-
-    /// For a factor with a group, ⌊regulator/0.2⌋. It is Mᵢ, or else the bound up to which characters are needed.
-    pub fn regulator_bound(&self, factor: usize) -> Option<&Integer> {
-        Some(&self.group(factor)?.regulator_bound)
-    }
-
-    /// For a factor with a group, Wᵢ.
-    pub fn torsion_multiple(&self, factor: usize) -> Option<&Integer> {
-        Some(&self.group(factor)?.torsion)
-    }
-
-    /// For a place with a generator γ, by its index in `places`, an approximation to c_ε(γ) for each unit ε.
-    pub fn unit_coordinates(&self, factor: usize, place: usize) -> Option<Vec<Float>> {
-        let group = self.group(factor)?;
-        Some(group.coordinates[group.generator(place)?].iter().map(Interval::middle).collect())
-    }
-
-    fn group(&self, factor: usize) -> Option<&Group> {
-        self.factors.get(factor)?.group.as_ref()
     }
 
     /// Verifies that the form is 0 only at (0, 0). A rational root of Fᵢ would come from an integer root of T.

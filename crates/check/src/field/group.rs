@@ -39,8 +39,6 @@ pub struct Group {
     pub coordinates: Vec<Vec<Interval>>,
     /// Wᵢ.
     pub torsion: Integer,
-    /// ⌊regulator/0.2⌋.
-    pub regulator_bound: Integer,
     /// Mᵢ.
     pub index: Integer,
 }
@@ -64,7 +62,6 @@ impl Group {
             rho: Vec::new(),
             coordinates: Vec::new(),
             torsion: if has_real_root { 2.into() } else { torsion_multiple(ring.degree() as u64) },
-            regulator_bound: 1.into(),
             index: 1.into(),
         };
         for (i, place) in file.places.iter().enumerate() {
@@ -87,21 +84,16 @@ impl Group {
         }
         group.logs = group.at_roots(embeddings, |_, value| value().log_size());
         group.invert_units(ring, embeddings)?;
-        match &file.characters {
-            Some(characters) => Units { ring, bases: &group.bases, products: &file.units, torsion: &group.torsion }
-                .prove_fundamental(characters, &group.regulator_bound)?,
-            None => group.index = group.regulator_bound.clone(),
+        if let Some(characters) = &file.characters {
+            let units = Units { ring, bases: &group.bases, products: &file.units, torsion: &group.torsion };
+            units.prove_fundamental(characters, &group.index)?;
+            group.index = 1.into();
         }
         Ok(group)
     }
 
     pub fn places<'a>(&'a self, ring: &'a Ring, p: &'a Integer) -> Places<'a> {
         Places { ring, p, list: self.places.get(p).map_or(&[], Vec::as_slice) }
-    }
-
-    /// The product that generates the place with this index in the file.
-    pub fn generator(&self, index: usize) -> Option<usize> {
-        Some(self.places.values().flatten().find(|place| place.index == index)?.generator.as_ref()?.0)
     }
 
     fn divisors_of(&self, ring: &Ring, base: &[Integer], primes: &Primes) -> Result<Divisors> {
@@ -162,7 +154,7 @@ impl Group {
         self.arguments.get_or_init(|| self.at_roots(embeddings, argument))
     }
 
-    /// Finds the regulator and the coordinates c_ε.
+    /// Finds the coordinates c_ε, and bounds the index by the regulator.
     fn invert_units(&mut self, ring: &Ring, embeddings: &[Embedding]) -> Result<()> {
         let rows = self.logs[..self.rank].iter().cloned().chain([vec![Interval::of(1); embeddings.len()]]).collect();
         let dependent = || Rejection::new(Cause::Precision, "the units are not shown to be independent");
@@ -181,7 +173,7 @@ impl Group {
             let sharp = |value: &Interval| value.width().shifted(20).is_at_most(&value.abs().max(Interval::of(1)));
             let decided = sharp(&regulator) && self.coordinates.iter().flatten().all(sharp);
             must!(decided, Precision: "the regulator and the coordinates of the generators are not known");
-            self.regulator_bound = (regulator * Interval::of(5)).floor_above()?.max(1.into());
+            self.index = (regulator * Interval::of(5)).floor_above()?.max(1.into());
         }
         Ok(())
     }

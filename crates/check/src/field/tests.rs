@@ -94,8 +94,9 @@ fn division_recovers_a_planted_divisor_and_unit() {
 #[test]
 fn regulators_and_roots_of_unity_are_those_of_the_tables() {
     // The regulators are 92.90, 1.347, 2.158 and 0.337.
-    for (file, bound) in [(real_cubic(), 464), (pure_cubic(), 6), (quartic(), 10), (definite_quartic(), 1)] {
-        assert_eq!(*verify(&file).unwrap().regulator_bound(0).unwrap(), bound);
+    for (mut file, bound) in [(real_cubic(), 464), (pure_cubic(), 6), (quartic(), 10), (definite_quartic(), 1)] {
+        file.group.as_mut().unwrap().characters = None;
+        assert_eq!(verify(&file).unwrap().torsion_and_index().unwrap().1, bound);
     }
     for n in 1..13u32 {
         let totient = |w: u32| (1..=w).filter(|&k| Integer::from(k).gcd_u(w) == 1).count() as u32;

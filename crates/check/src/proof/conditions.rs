@@ -84,6 +84,10 @@ pub(super) fn on_ray(
     must!(!variables.anchored[local], "no place at the prime of the ray is fixed");
     let (a, exponent) = padic::exponent(p, algebra.factors.iter().map(|factor| factor.degree()).max().unwrap_or(1));
     let modulus = prime_power(p, u64::from(depth) + 1 + u64::from(a))?;
+    let numbers = variables.bounds.iter().chain(algebra.factors.iter().flat_map(|factor| &factor.form));
+    let size: u64 = numbers.map(|number| u64::from(number.significant_bits())).sum();
+    let excess = modulus.significant_bits().saturating_sub(limits::SPARE_BITS);
+    must!(u64::from(excess) <= limits::MODULUS_RATIO * size, Limit: "the depth {depth}, for so small a descent,");
     let (tau, digits) = (depth + 1, depth + 1 + a);
     let point = case.disc.point(p, &case.root(p, tau.into())?);
     let (sites, spread) = (&variables.divisors[local].sites, &variables.divisors[local].spreads[0]);

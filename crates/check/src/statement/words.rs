@@ -25,19 +25,19 @@ pub fn describe(equation: &Equation) -> String {
         }
         Equation::ThueMahler { form, right, both_signs } => {
             let constant = if *both_signs { right.constant.clone().abs() } else { right.constant.clone() };
-            let right = powers(&Right { constant, bases: right.bases.clone() }, "coprime integers x, y");
+            let right = powers(&Right { constant, bases: right.bases.clone() }, "coprime integers x, y", None);
             format!("{} = {}{right}", polynomial(form, true), sign(both_signs))
         }
         Equation::Polynomial { polynomial: f, right } => {
-            format!("{} = {}", polynomial(f, false), powers(right, "an integer x"))
+            format!("{} = {}", polynomial(f, false), powers(right, "an integer x", None))
         }
         Equation::Binomial { left, right } => {
             let terms = [(&left.a, format!("x^{}", left.degree)), (&left.b, format!("{}^k", bracketed(&left.base)))];
-            format!("{} = {}", sum(terms.into_iter()), powers(right, "integers x and k >= 0"))
+            format!("{} = {}", sum(terms.into_iter()), powers(right, "an integer x", Some("k")))
         }
         Equation::Goormaghtigh { n, x, all } => format!(
-            "1 + x + ... + x^(m-1) = 1 + y + ... + y^(n-1) for n = {n}, in integers x, y and m >= 0 with {} <= x <= {} \
-             and |x| >= 2{}",
+            "1 + x + ... + x^(m-1) = 1 + y + ... + y^(n-1) for n = {n}, in integers x, y, m with m >= 0, \
+             {} <= x <= {} and |x| >= 2{}",
             shown(x.start()),
             shown(x.end()),
             if *all { "" } else { ", y > x and m > n" }
@@ -56,10 +56,11 @@ fn bracketed(base: &Integer) -> String {
     if *base < 0 { format!("({base})") } else { base.to_string() }
 }
 
-fn powers(right: &Right, unknowns: &str) -> String {
+fn powers(right: &Right, unknowns: &str, left_exponent: Option<&str>) -> String {
     let names: Vec<String> = (1..=right.bases.len()).map(|j| format!("z{j}")).collect();
     let powers: Vec<_> = right.bases.iter().zip(&names).map(|(base, z)| format!("{}^{z}", bracketed(base))).collect();
     let side = sum([(&right.constant, powers.join("*"))].into_iter());
+    let names: Vec<&str> = left_exponent.into_iter().chain(names.iter().map(String::as_str)).collect();
     let exponents = if names.is_empty() { String::new() } else { format!(", with integers {} >= 0", names.join(", ")) };
     format!("{side} in {unknowns}{}", shown(exponents))
 }
