@@ -29,7 +29,9 @@ def figures(bench: Bench, name: str, problems: Sequence[Problem], target: str = 
     with tempfile.TemporaryDirectory() as folder:
         files = [Path(folder, f"{index}.json") for index in range(len(problems))]
         solving = bench.batch(problems)
-        writing = bench.batch([*problem, "--certificate", str(file)] for problem, file in zip(problems, files, strict=True))
+        writing = bench.batch(
+            [*problem, "--certificate", str(file)] for problem, file in zip(problems, files, strict=True)
+        )
         checking = measure([bench.binary.with_name("diophant-check"), *files])
         size = sum(file.stat().st_size for file in files) / len(files) / 1000
     yield Figure(f"{name}: solving and writing {size:,.1f} kB", writing, "solving", solving.seconds, "", len(files))
@@ -45,6 +47,6 @@ def run(bench: Bench) -> Iterator[Figure]:
     yield from figures(bench, f"`{readme}`", [readme.split()], "100 kB, 1 s")
     others = ["s-unit --primes 2..13"]
     if bench.long:
-        others += ["s-unit --primes 2..19", f"thue-mahler {NINE_PRIMES}", "goormaghtigh --n 5 --x 2..719"]
+        others += ["s-unit --primes 2..17", f"thue-mahler {NINE_PRIMES}", "goormaghtigh --n 5 --x 2..719"]
     for words in others:
         yield from figures(bench, f"`{words}`", [words.split()])

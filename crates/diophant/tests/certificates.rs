@@ -85,7 +85,7 @@ fn a_changed_problem_is_rejected() {
         ("/problem/primes", json!(["17", "23"]), "not among the listed primes"),
         ("/problem/rhs", json!("17"), "is missing"),
         ("/problem/rhs", json!("-1"), "is missing"),
-        ("/problem/rhs", json!("3"), "not among the listed primes"),
+        ("/problem/rhs", json!("3"), "not listed"),
     ];
     // With its solutions gone too, the forgery must fail at a later step.
     let mut without_solutions = true_one.clone();

@@ -7,12 +7,17 @@ use diophant_core::numbers::{inverse_modulo, is_prime, small_primes};
 use diophant_core::{Budget, Form, Result};
 use rug::Integer;
 
-use super::tuning::{LARGEST_INDEX_TO_REMOVE, PRIMES_FOR_A_CHARACTER};
+use super::tuning::{PRIMES_FOR_A_CHARACTER, largest_index_to_remove};
 
-/// The triples (ℓ, q, r), if they are few and can be found.
-pub fn characters(field: &mut Field, polynomial: &Form, budget: &Budget) -> Result<Option<Vec<[Int; 3]>>> {
+/// The triples (ℓ, q, r), for a question with so many primes, if they are few and can be found.
+pub fn characters(
+    field: &mut Field,
+    polynomial: &Form,
+    primes: usize,
+    budget: &Budget,
+) -> Result<Option<Vec<[Int; 3]>>> {
     let (units, bound) = (field.units().to_vec(), field.ln_unit_index(budget)?.exp() + 1.0);
-    if units.is_empty() || bound > LARGEST_INDEX_TO_REMOVE || (!field.is_real(0) && field.degree() > 4) {
+    if units.is_empty() || bound > largest_index_to_remove(primes) || (!field.is_real(0) && field.degree() > 4) {
         return Ok(None);
     }
     // W for a quartic field without a real root.

@@ -7,7 +7,7 @@ use rug::Integer;
 
 use super::factors::ints;
 use super::relations::{Relations, Task, bits};
-use super::tuning::{BITS_OF_A_SMALL_HEIGHT, RAYS_FOR_ALL_FACTORS, SHARE_WORTH_A_ROUND};
+use super::tuning::{MANY_RAYS, is_worth_a_round};
 
 /// Why a step of the writer has no result.
 pub enum Failure {
@@ -69,15 +69,15 @@ fn descents(bounds: &mut Bounds<'_>, budget: &Budget) -> Result<Vec<Descent>> {
     let of_factor = |factor| (0..cases.len()).filter(|&case| bounds.factor(case) == factor).collect::<Vec<_>>();
     let factors = (0..cases.len()).map(|case| bounds.factor(case));
     let pivot = factors.map(of_factor).min_by_key(Vec::len).unwrap_or_default();
-    let is_long = cases.iter().filter(|case| case.prime.is_some()).count() >= RAYS_FOR_ALL_FACTORS;
+    let rays = cases.iter().filter(|case| case.prime.is_some()).count();
     let height = |bounds: &Bounds<'_>| bounds.height().map_or(0.0, bits);
-    for chosen in [Some(pivot), is_long.then(|| (0..cases.len()).collect())].into_iter().flatten() {
+    for chosen in [Some(pivot), (rays >= MANY_RAYS).then(|| (0..cases.len()).collect())].into_iter().flatten() {
         loop {
             let before = height(bounds);
             for &case in &chosen {
                 descents.extend(descend(bounds, case, cases[case].prime.as_ref(), budget)?);
             }
-            if height(bounds) > before + SHARE_WORTH_A_ROUND.log2() || height(bounds) < BITS_OF_A_SMALL_HEIGHT {
+            if !is_worth_a_round(before, height(bounds), rays) {
                 break;
             }
         }

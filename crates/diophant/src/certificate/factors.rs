@@ -134,7 +134,7 @@ fn group(field: &mut Field, polynomial: &Form, primes: &BTreeSet<Integer>, budge
         bases: bases.iter().map(ints).collect(),
         units: written_units,
         places: ideals.into_iter().map(place).collect(),
-        characters: characters(field, polynomial, budget)?,
+        characters: characters(field, polynomial, primes.len(), budget)?,
     })
 }
 

@@ -78,7 +78,8 @@ impl<'a> Task<'a> {
         rows.sort();
         let excess = |row: &(Integer, _)| (bits(&row.0) - bits(self.modulus)).max(0.0);
         let missing = excess(&rows[(count + n).saturating_sub(2)]) * self.rank() as f64;
-        let short = rows.iter().take_while(|row| row.0 < *self.modulus).count();
+        // The room that is left is for a checker that rounds the conditions in another way.
+        let short = rows.iter().take_while(|row| row.0 < self.modulus.clone() * 3u32 / 4u32).count();
         let line = match count + n - short {
             0 => None,
             1 => Some(last_dual(rows.iter().map(|row| &row.1), greatest + 64).split_off(count)),
