@@ -12,8 +12,8 @@ pub const DIGITS: usize = 100_000;
 pub const NUMBER_BITS: u64 = 1 << 20;
 /// Characters of a text from the file that a message repeats.
 pub const ECHO: usize = 200;
-/// Characters of an equation, or of a solution, in a verdict.
-pub const ECHO_OF_STATEMENT: usize = 4_000;
+/// Characters of a solution that a message repeats. A statement is never cut.
+pub const ECHO_OF_SOLUTION: usize = 4_000;
 
 /// The degree of a form or polynomial in the problem.
 pub const DEGREE: usize = 100;
@@ -25,6 +25,8 @@ pub const NESTING: usize = 200;
 pub const TERMS: usize = 2_000;
 /// Machine words in all the terms that are formed while one text is multiplied out.
 pub const EXPANSION: u64 = 10_000_000;
+/// How many times the words of a fraction count, as it needs greatest common divisors.
+pub const FRACTION_WEIGHT: u64 = 16;
 /// Values in a range of right sides, or of Goormaghtigh's x.
 pub const RANGE: usize = 100_000;
 /// Bits in all the numbers that such a range gives.

@@ -114,6 +114,13 @@ fn every_stored_certificate_is_verified() {
 }
 
 #[test]
+fn a_long_statement_is_printed_whole() {
+    let padded = format!("{}n > 3", " ".repeat(10_000));
+    let run = run_with(&["-"], stored("typed.json").replace("n > 3", &padded).as_bytes());
+    assert!(run.out.contains(&format!("{padded} in integers k, n")), "{run:?}");
+}
+
+#[test]
 fn standard_input_is_read_as_a_file_is() {
     assert_eq!(run_with(&["-"], stored("thue.json").as_bytes()), run(&["thue.json"]));
 }
@@ -190,6 +197,7 @@ fn what_is_no_certificate_is_refused() {
         ("[".repeat(1 << 20), "not a certificate"),
         (text.replace(r#""3""#, &("[".repeat(1 << 20) + &"]".repeat(1 << 20))), "recursion limit"),
         (text.replace("x^3", &"(".repeat(1 << 20)), "nesting of an expression is beyond the limits"),
+        (text.replace("x^3", &"7^99999/5^99999*0 + ".repeat(999)), "size of an expression is beyond the limits"),
         (",".repeat(limits::FILE_VALUES + 1), "number of values in the file is beyond the limits"),
         ("{".repeat(limits::FILE_OBJECTS + 1), "number of values in the file is beyond the limits"),
     ];

@@ -50,6 +50,7 @@ impl Sum {
                 }
             }
             sum += term;
+            must!(u64::from(sum.denom().significant_bits()) <= limits::NUMBER_BITS, Limit: "a denominator");
         }
         Ok(sum)
     }
@@ -218,7 +219,7 @@ impl<'a> Parser<'a> {
         let coefficient = coefficient + sum.0.remove(&monomial).unwrap_or_default();
         for number in monomial.bases.iter().chain([&coefficient]) {
             must!(bits(number) <= limits::NUMBER_BITS, Limit: "a number in an expression");
-            self.work += 1 + bits(number) / 64;
+            self.work += 1 + bits(number) / 64 * if *number.denom() == 1 { 1 } else { limits::FRACTION_WEIGHT };
         }
         must!(monomial.degree() <= limits::DEGREE, Limit: "the degree {}", monomial.degree());
         must!(self.work <= limits::EXPANSION && sum.0.len() < limits::TERMS, Limit: "the size of an expression");

@@ -10,7 +10,7 @@ use crate::arithmetic::most_bits;
 use crate::arithmetic::primes::Primes;
 use crate::format::{integer, rational};
 use crate::limits;
-use crate::rejection::{Locate, Result, echo, invalid, must};
+use crate::rejection::{Locate, Result, echo, echo_up_to, invalid, must};
 pub(crate) use equation::Solution;
 use equation::{Equation, Right};
 use expression::{Parser, Sum};
@@ -110,7 +110,7 @@ impl Statement {
         if self.exponents.is_some() {
             parts.push(format!("exponents = {:?}", &solution[self.keys.len()..]));
         }
-        words::shown(parts.join(", "))
+        echo_up_to(parts.join(", "), limits::ECHO_OF_SOLUTION)
     }
 
     fn holds(&self, solution: &[Rational]) -> Result<bool> {
@@ -189,17 +189,18 @@ impl Statement {
         must!(not_negative.len() == named.len(), "`not_negative` must name unknowns, each once");
         let typed::Typed { equation, order, mut filters } = typed::read(text, &unknowns, &not_negative)?;
         let keys: Vec<String> = order.iter().map(|&i| unknowns[i].clone()).collect();
-        let mut words = format!("{} in integers {}", words::shown(text), words::shown(unknowns.join(", ")));
+        let mut words = format!("{text} in integers {}", unknowns.join(", "));
         if problem.flag("positive")? {
             filters.extend((0..unknowns.len()).map(|i| Filter::AtLeast(i, 1)));
             words += ", all above 0";
         } else if !named.is_empty() {
             filters.extend(not_negative.into_iter().map(|i| Filter::AtLeast(i, 0)));
-            words += &format!(", with {} >= 0", words::shown(named.join(", ")));
+            words += &format!(", with {} >= 0", named.join(", "));
         }
         if matches!(equation, Equation::ThueMahler { .. }) {
-            words += &format!(", and with {} and {} coprime", echo(&keys[0]), echo(&keys[1]));
+            words += &format!(", and with {} and {} coprime", keys[0], keys[1]);
         }
+        let words = echo_up_to(words, usize::MAX);
         Ok(Self { equation, keys, exponents: None, primes: Vec::new(), order, filters, words })
     }
 }

@@ -128,3 +128,10 @@ fn a_solution_must_keep_the_equation_and_each_condition() {
     assert!(statement.solution(&json!({"n": 0, "x": "1/2", "y": 0})).is_err());
     assert!(statement.solution(&json!({"n": 0, "x": 1, "y": 0, "z": 0})).is_err());
 }
+
+#[test]
+fn a_condition_with_a_huge_denominator_is_refused() {
+    let equation = "x^2 + 7 = 2^n, 1/3^(200000*n) + 1/5^(100000*n) > 0";
+    let statement = Statement::read(&typed(equation, &["n", "x"], &["n"])).unwrap();
+    assert_eq!(statement.solution(&json!({"n": 3, "x": 1})).unwrap_err().cause(), crate::Cause::Limit);
+}

@@ -1,14 +1,7 @@
 //! An equation in plain words.
 
 use super::equation::{Equation, Right};
-use crate::limits;
-use crate::rejection::echo_up_to;
 use rug::Integer;
-use std::fmt::Display;
-
-pub fn shown(text: impl Display) -> String {
-    echo_up_to(text, limits::ECHO_OF_STATEMENT)
-}
 
 /// The equation as it was understood, with the ranges of its unknowns.
 pub fn describe(equation: &Equation) -> String {
@@ -18,9 +11,9 @@ pub fn describe(equation: &Equation) -> String {
             let (left, sign, low, high) = (polynomial(form, true), sign(both_signs), values.start(), values.end());
             if low == high {
                 let value = if *both_signs { low.clone().abs() } else { low.clone() };
-                format!("{left} = {sign}{} in integers x, y", shown(value))
+                format!("{left} = {sign}{value} in integers x, y")
             } else {
-                format!("{left} = {sign}M in integers x, y, for each M from {} to {}", shown(low), shown(high))
+                format!("{left} = {sign}M in integers x, y, for each M from {low} to {high}")
             }
         }
         Equation::ThueMahler { form, right, both_signs } => {
@@ -38,13 +31,12 @@ pub fn describe(equation: &Equation) -> String {
         Equation::Goormaghtigh { n, x, all } => format!(
             "1 + x + ... + x^(m-1) = 1 + y + ... + y^(n-1) for n = {n}, in integers x, y, m with m >= 0, \
              {} <= x <= {} and |x| >= 2{}",
-            shown(x.start()),
-            shown(x.end()),
+            x.start(),
+            x.end(),
             if *all { "" } else { ", y > x and m > n" }
         ),
         Equation::SUnit { a, b, primes } => {
-            let primes = shown(primes.iter().map(Integer::to_string).collect::<Vec<_>>().join(", "));
-            let (a, b) = (shown(a), shown(b));
+            let primes = primes.iter().map(Integer::to_string).collect::<Vec<_>>().join(", ");
             format!(
                 "a*x + b*y = 1 for a = {a} and b = {b}, in rational numbers x, y with no prime outside {{{primes}}}"
             )
@@ -62,7 +54,7 @@ fn powers(right: &Right, unknowns: &str, left_exponent: Option<&str>) -> String 
     let side = sum([(&right.constant, powers.join("*"))].into_iter());
     let names: Vec<&str> = left_exponent.into_iter().chain(names.iter().map(String::as_str)).collect();
     let exponents = if names.is_empty() { String::new() } else { format!(", with integers {} >= 0", names.join(", ")) };
-    format!("{side} in {unknowns}{}", shown(exponents))
+    format!("{side} in {unknowns}{exponents}")
 }
 
 fn polynomial(coefficients: &[Integer], is_form: bool) -> String {
@@ -87,5 +79,5 @@ fn sum<'a>(terms: impl Iterator<Item = (&'a Integer, String)>) -> String {
             size => format!("{size}*{monomial}"),
         };
     }
-    shown(text)
+    text
 }
