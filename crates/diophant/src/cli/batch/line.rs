@@ -1,10 +1,12 @@
 //! Answers one line of a batch.
 
 use std::cell::RefCell;
+use std::io::Write;
 
 use clap::error::ErrorKind;
 use diophant::{Budget, Error, Result};
 
+use super::text::Text;
 use super::words;
 use crate::cli::arguments::{Action, Invocation, grammar};
 use crate::cli::delivery::guarded;
@@ -16,7 +18,7 @@ use crate::cli::status::Status;
 
 /// What a line adds to the output, to standard error and to the exit status.
 pub struct Outcome {
-    pub text: Vec<u8>,
+    pub text: Text,
     pub notes: Vec<String>,
     pub status: Status,
 }
@@ -28,7 +30,7 @@ thread_local! {
 
 pub fn answer(number: u64, line: Result<String>, batch: &Options, budget: &Budget) -> Outcome {
     let mut outcome = line.and_then(|line| solve(number, &line, batch, budget)).unwrap_or_else(|error| {
-        let mut outcome = Outcome { text: Vec::new(), notes: Vec::new(), status: Status::from(&error) };
+        let mut outcome = Outcome { text: Text::default(), notes: Vec::new(), status: Status::from(&error) };
         if batch.format().is_json() {
             // Writing to memory cannot fail.
             let _ = formats::write_json_error(number, &error.to_string(), &mut outcome.text);
@@ -50,8 +52,10 @@ fn solve(number: u64, line: &str, batch: &Options, budget: &Budget) -> Result<Ou
     let options = merged(invocation.options, batch)?;
     let report = guarded(|| problem.solve(&options, &options.applied_to(budget.clone())))?;
     let (status, notes) = (report.status(), formats::left_unsaid(&report, &options, Standing::Line(number)));
-    let mut text = Vec::new();
-    formats::write(report, &options, Standing::Line(number), &mut text).map_err(|e| Error::Fault(e.to_string()))?;
+    let mut text = Text::default();
+    formats::write(report, &options, Standing::Line(number), &mut text)
+        .and_then(|()| text.flush())
+        .map_err(|error| Error::Fault(format!("cannot keep the answer: {error}")))?;
     Ok(Outcome { text, notes, status })
 }
 

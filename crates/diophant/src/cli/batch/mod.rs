@@ -3,6 +3,7 @@
 mod line;
 mod lines;
 mod queue;
+mod text;
 mod words;
 
 use std::collections::VecDeque;
@@ -115,7 +116,7 @@ impl Writer {
             }
             if let Some(ticket) = waiting.pop_front() {
                 let ticket = ticket.map_err(|error| io::Error::other(unreadable(error)))?;
-                self.write(&outcome(&ticket, !waiting.is_empty(), out)?, out)?;
+                self.write(outcome(&ticket, !waiting.is_empty(), out)?, out)?;
             }
         }
         if self.done == 0 && self.status == Status::Complete {
@@ -124,12 +125,12 @@ impl Writer {
         if self.format == Format::Json { writeln!(out, "{}]", if self.done == 0 { "[" } else { "" }) } else { Ok(()) }
     }
 
-    fn write(&mut self, outcome: &Outcome, out: &mut Output) -> io::Result<()> {
-        let mut text = &outcome.text[..];
+    fn write(&mut self, outcome: Outcome, out: &mut Output) -> io::Result<()> {
+        let (text, mut skipped) = (&outcome.text.start, 0);
         let first_line = text.split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
         match self.format {
             Format::Json => out.write_all(if self.done == 0 { b"[" } else { b"," })?,
-            Format::Csv if first_line == self.heading => text = &text[first_line.len()..],
+            Format::Csv if first_line == self.heading => skipped = first_line.len(),
             Format::Csv if first_line.starts_with(b"line") => self.heading = first_line.to_vec(),
             // Reports of several lines stand apart.
             _ if self.done > 0 && first_line.len() < text.len() => writeln!(out)?,
@@ -137,7 +138,7 @@ impl Writer {
         }
         self.status = self.status.max(outcome.status);
         self.done += 1;
-        out.write_all(text)?;
+        outcome.text.write_after(skipped, out)?;
         if !outcome.notes.is_empty() {
             out.flush()?;
             outcome.notes.iter().for_each(|note| progress::note(note));
