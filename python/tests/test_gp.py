@@ -156,6 +156,6 @@ def test_each_solver_writes_a_certificate_that_checks(tmp_path):
         "dio_sunit(1, [2, 3], , , file)",
         'dio_solve("x^2 + 7 = 2^n", 1, file)',
     ]
-    check = 'my(file = Str(stem, {})); my(count = #{}); #strsplit(dio_check(file), Str(count, " solutions")) > 1'
+    check = 'my(file = Str(stem, {})); my(count = #{}); #strsplit(dio_check(file), Str(count, " listed")) > 1'
     checks = [f"(() -> {check.format(index, call)})()" for index, call in enumerate(calls)]
     assert_all_hold([*checks, "iferr(dio_check(stem); 0, E, 1)"], f'stem = "{tmp_path}/it\'s $HOME ";')
