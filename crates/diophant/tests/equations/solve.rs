@@ -165,3 +165,9 @@ fn a_refusal_says_what_the_equation_is() {
         );
     }
 }
+
+#[test]
+fn negative_unknowns_bound_a_sum_as_positive_ones_do() {
+    assert_eq!(solved("|x| + |y| = 1").unwrap().len(), 4);
+    assert_eq!(solved("x*y + y*z + z*x = 11, x < 0, y < 0, z < 0").unwrap().len(), 9);
+}

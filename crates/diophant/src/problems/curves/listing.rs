@@ -96,13 +96,17 @@ impl<'a> Listing<'a> {
                 scope.spawn(|_| made = make(verdict.is_ok()));
                 std::mem::take(&mut ready).into_iter().try_for_each(&mut take)
             })?;
-            ready = made.or_else(|stop| {
-                verdict = Err(stop);
-                make(false)
-            })?;
+            ready = match made {
+                Err(stop @ Error::Unfinished(_)) => {
+                    verdict = Err(stop);
+                    make(false)?
+                }
+                made => made?,
+            };
             meter.advance(size as f64 / total as f64);
             // After a stop, a long list must not be made whole.
-            if let (Err(Error::Unfinished(reason)), Some(_)) = (budget.check(), conductors.peek()) {
+            if let (Err(stop), Some(_)) = (budget.check(), conductors.peek()) {
+                let reason = verdict.err().unwrap_or(stop);
                 verdict = Err(Error::Unfinished(format!("{reason}; there was time to list only the least conductors")));
                 break;
             }

@@ -191,14 +191,17 @@ fn search_all<T: Finding>(
 ) -> Result<Result<()>> {
     let (count, meter) = (scope.multiples(1).div_ceil(tuning::CONDUCTORS_IN_PIECE), budget.meter());
     let advance = |share: f64| meter.advance(share / count as f64);
+    let mut verdict = Ok(());
     for index in 0..count {
         let mut answer = Record::run(budget, |record| search(scope, Piece { index, count }, record, &advance, budget))?;
         keep(std::mem::take(&mut answer.solutions))?;
-        if let Err(stop) = record.absorb(answer, |_| []) {
-            return Ok(Err(stop));
+        // One equation that defeats the engine should not cost the curves of the later pieces.
+        verdict = verdict.and(record.absorb(answer, |_| []));
+        if verdict.is_err() && budget.check().is_err() {
+            break;
         }
     }
-    Ok(Ok(()))
+    Ok(verdict)
 }
 
 const LABELLING: &str = "sorting the curves into isogeny classes";
