@@ -164,3 +164,19 @@ fn yu(degree: &Interval, local_degree: usize, p: &Integer, heights: &[Interval])
     let local = of(local_degree).pow(n) * of(21) / of(10) * Interval::of(p).pow(local_degree);
     heights.iter().fold(general * logs * local, |product, height| product * (of(2) * degree * height + of(1)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The values come from the page's formulas in GP, for D = 24, F = 6, p = 7 and the heights 1, 2 and 5.
+    #[test]
+    fn the_constants_of_matveev_and_yu_are_those_of_the_page() {
+        let (degree, heights) = (Interval::of(24), [1, 2, 5].map(Interval::of));
+        for (ours, truth) in
+            [(matveev(&degree, &heights), 5.52727213834e22), (yu(&degree, 6, &7.into(), &heights), 2.58369191538e40)]
+        {
+            assert!((ours.middle().to_f64() / truth - 1.0).abs() < 1e-9);
+        }
+    }
+}

@@ -2,7 +2,7 @@
 //! answer as a [`Report`](report::Report), which every format can write.
 //!
 //! Each module imports only from those before it: `status`, `progress`, `output`, `watch`, `options`, `report`,
-//! `formats`, `certifier`, `commands`, `delivery`, `tabulate`, `typing`, `arguments`, `batch`, `manual`.
+//! `spool`, `formats`, `certifier`, `commands`, `delivery`, `tabulate`, `typing`, `arguments`, `batch`, `manual`.
 
 mod arguments;
 mod batch;
